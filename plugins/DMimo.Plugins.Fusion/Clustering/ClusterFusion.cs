@@ -1,0 +1,80 @@
+namespace DMimo.Plugins.Fusion;
+
+/// <summary>Multi-source clustering (Li et al., 2017, as the paper uses it), extended to partial measurements.</summary>
+internal sealed class ClusterFusion(ClusteringSettings settings, Site site) : IFusion
+{
+    private const int WellSupported = 3;
+
+    private readonly ClusterFit _fit = new(site, settings.DetectionProbability);
+    private readonly LikelihoodFit _likelihoodFit = new(site.Area);
+    private readonly NoiseLearner _noise = new(site.Aps.Count);
+
+    public IReadOnlyList<ProxyMeasurement> Fuse(double timeS, IReadOnlyList<ApReport> reports, IReadOnlyList<Track> predicted)
+    {
+        if (reports.Count > 0 && reports.All(report => report.Paths.Likelihood is not null))
+            return _likelihoodFit.Fuse(reports, predicted) is { } proxy ? [proxy] : [];
+
+        ApView[] views = ViewsOf(reports);
+        List<Cluster> clusters = Choose(Search(views, predicted), views);
+        if (settings.LearnNoise)
+            _noise.Learn(clusters);
+        return [.. clusters.Select(cluster => new ProxyMeasurement(cluster.Position with { MeanM = site.Area.Clamp(cluster.Position.MeanM) })
+        {
+            LastingCovarianceM2 = _noise.LastingShare * cluster.Position.CovarianceM2,
+            Support = [.. cluster.Support.Select(sighting => (sighting.Ap, sighting.Measurement))],
+        })];
+    }
+
+    private ApView[] ViewsOf(IReadOnlyList<ApReport> reports)
+    {
+        double? anchorM = null;
+        double spanM = Math.Max(1, site.Area.SizeM.Length);
+        return [.. reports.Select(report =>
+        {
+            // Delays that repeat are brought into the same period as the first AP's.
+            double shiftM = 0;
+            if (report.Paths.DelayPeriodS * Physics.LightSpeedMPerS is { } periodM && report.Measurements is [{ Range.ValueM: var rangeM }, ..])
+                shiftM = periodM * Math.Round(((anchorM ??= rangeM) - rangeM) / periodM);
+            return new ApView(report.Ap, [.. report.Measurements.Select(measurement => new Sighting(report.Ap, measurement, _noise[report.Ap], shiftM, spanM))]);
+        })];
+    }
+
+    private PriorityQueue<Cluster, double> Search(ApView[] views, IReadOnlyList<Track> predicted)
+    {
+        var candidates = new PriorityQueue<Cluster, double>();
+        foreach (Seed seed in Seeds.Of(views, predicted, site.Area))
+        {
+            if (_fit.From(seed, views) is not { } cluster || cluster.Evidence < settings.LeastEvidence)
+                continue;
+            candidates.Enqueue(cluster, -cluster.Evidence);
+            foreach (Sighting sighting in cluster.Support.Length >= WellSupported ? cluster.Support : [])
+                sighting.IsExplained = true;
+        }
+
+        return candidates;
+    }
+
+    // Best first. A cluster that has lost sightings to a better one is fitted again without them.
+    private List<Cluster> Choose(PriorityQueue<Cluster, double> candidates, ApView[] views)
+    {
+        var chosen = new List<Cluster>();
+        while (candidates.TryDequeue(out Cluster? cluster, out _))
+        {
+            if (chosen.Any(other => (other.Position.MeanM - cluster.Position.MeanM).Length < settings.SeparationM))
+                continue;
+            if (cluster.Support.Any(sighting => sighting.IsTaken))
+            {
+                if (_fit.From(new(cluster.Position.MeanM, 0), views) is { } rest && rest.Evidence >= settings.LeastEvidence)
+                    candidates.Enqueue(rest, -rest.Evidence);
+            }
+            else
+            {
+                chosen.Add(cluster);
+                foreach (Sighting sighting in cluster.Support)
+                    sighting.IsTaken = true;
+            }
+        }
+
+        return settings.RejectEchoes ? chosen.FindAll(cluster => !chosen.Any(other => other != cluster && EchoRule.IsEcho(cluster, other, site.Synchronisation))) : chosen;
+    }
+}

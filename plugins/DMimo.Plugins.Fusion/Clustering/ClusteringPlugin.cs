@@ -1,0 +1,28 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+
+namespace DMimo.Plugins.Fusion;
+
+[Plugin("clustering", "Groups the APs' measurements, at most one of each, into a proxy measurement for each UE, and rejects echoes.")]
+internal sealed class ClusteringPlugin : Plugin<IFusion, ClusteringSettings>
+{
+    public override IFusion Create(ClusteringSettings settings, StageContext context) => new ClusterFusion(settings, context.Site);
+}
+
+internal sealed class ClusteringSettings
+{
+    [Description("How often an AP that faces a UE finds its line of sight."), Range(0.01, 0.999)]
+    public double DetectionProbability { get; init; } = 0.75;
+
+    [Description("The natural logarithm of the odds that a cluster needs against being chance."), Range(-100.0, 100)]
+    public double LeastEvidence { get; init; }
+
+    [Description("Clusters nearer to each other than this are one UE."), Range(0, 100.0)]
+    public double SeparationM { get; init; } = 0.25;
+
+    [Description("Whether to drop a cluster that is later and weaker than another at all its APs, as a wall's image is.")]
+    public bool RejectEchoes { get; init; } = true;
+
+    [Description("Whether to learn each AP's real noise from how far it disagrees with the others.")]
+    public bool LearnNoise { get; init; } = true;
+}

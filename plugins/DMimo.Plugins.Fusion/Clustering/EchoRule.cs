@@ -1,0 +1,32 @@
+using DMimo.Dsp;
+
+namespace DMimo.Plugins.Fusion;
+
+/// <summary>
+/// A wall's image, or a scatterer, is as consistent across the APs as the UE itself. But it arrives later at every one of
+/// them, which no second UE among the APs does, and it has lost power on the way.
+/// </summary>
+internal static class EchoRule
+{
+    public static bool IsEcho(Cluster cluster, Cluster source, Synchronisation synchronisation)
+    {
+        double? lossDb = PowerAtOneMetreDb(source) - PowerAtOneMetreDb(cluster);
+        bool isLater = cluster.Support.All(sighting => IsLater(sighting, source));
+
+        // Without a shared clock a second UE can be later everywhere too, so only a clear loss counts.
+        return isLater && (synchronisation == Synchronisation.Ue && cluster.Support.Any(sighting => sighting.HasRange) ? !(lossDb < 1) : lossDb > 6);
+    }
+
+    private static bool IsLater(Sighting sighting, Cluster source) => sighting.HasRange
+        ? sighting.RangeM > source.RangeAt(sighting.Ap) - 2 * Math.Sqrt(sighting.RangeVariance)
+        : !source.Support.Any(direct => direct.Ap.Index == sighting.Ap.Index && direct.Measurement.Path.DelayS > sighting.Measurement.Path.DelayS);
+
+    // The median, because some lines of sight are shadowed.
+    private static double? PowerAtOneMetreDb(Cluster cluster)
+    {
+        double[] powersDb = [.. cluster.Support
+            .Select(sighting => sighting.Measurement.Path.PowerDb + 2 * Decibels.FromPower(Math.Max(0.1, (cluster.Position.MeanM - sighting.Ap.PositionM).Length)))
+            .OfType<double>().Order()];
+        return powersDb.Length > 0 ? powersDb[powersDb.Length / 2] : null;
+    }
+}

@@ -1,0 +1,61 @@
+using System.Numerics;
+using DMimo.Antennas;
+using DMimo.Dsp;
+using DMimo.Geometry;
+
+namespace DMimo.Plugins.Sage;
+
+/// <summary>For each of a set of directions, two orthonormal beams that span its V and H responses.</summary>
+internal sealed class BeamGrid
+{
+    // Beams are faded where the array is nearly deaf, or a back lobe could explain a path from the front with a huge weight.
+    private const double DeafGain = 1e-3;
+
+    private readonly ComplexMatrix _beams; // conjugated; a row a port, all first beams and then all second ones
+    private readonly int _half;
+
+    public BeamGrid(PatternTable pattern, Direction[] directions)
+    {
+        Directions = directions;
+        _half = ComplexView.Pad(directions.Length);
+        int ports = pattern.PortCount;
+        _beams = new(ports, 2 * _half);
+        var response = new ComplexMatrix(2, ports);
+        ComplexView beams = _beams, pair = response;
+        for (int i = 0; i < directions.Length; i++)
+        {
+            pattern.Evaluate(directions[i], response.Floats);
+            double first = 1 / Math.Sqrt(Kernels.Dot(pair, 0, pair, 0).Real + DeafGain * ports);
+            Complex overlap = first * Kernels.Dot(pair, 0, pair, 1);
+            double second = 1 / Math.Sqrt(Math.Max(0, Kernels.Dot(pair, 1, pair, 1).Real - overlap.Power()) + DeafGain * ports);
+            for (int port = 0; port < ports; port++)
+            {
+                beams[port, i] = (first * pair[0, port]).Conjugate();
+                beams[port, _half + i] = (second * (pair[1, port] - overlap * first * pair[0, port])).Conjugate();
+            }
+        }
+    }
+
+    public Direction[] Directions { get; }
+
+    /// <summary>A grid that has a point on the main lobe of any path, on the side of <paramref name="front"/> if that is not zero.</summary>
+    public static BeamGrid ForSearch(PatternTable pattern, Vec3 front)
+    {
+        int count = Math.Max(64, (int)(5 * pattern.HighestMode * pattern.HighestMode));
+        return new(pattern, [.. Enumerable.Range(0, count).Select(i => Spread.OnSphere(i, count)).Where(direction => direction.Unit.Dot(front) >= 0)]);
+    }
+
+    public Output NewOutput() => new(new(1, 2 * _half), new float[_half]);
+
+    /// <summary>The energy of a row of ports that each direction can explain.</summary>
+    public ReadOnlySpan<float> Energies(in ComplexView ports, Output output)
+    {
+        Kernels.Multiply(ports, _beams, output.Beams);
+        Span<float> floats = output.Beams.Floats;
+        Kernels.ColumnPowers(new(floats, floats[(2 * _half)..], 2, _half, _half), output.Energies);
+        return output.Energies.AsSpan(0, Directions.Length);
+    }
+
+    /// <summary>One lane's working memory.</summary>
+    internal sealed record Output(ComplexMatrix Beams, float[] Energies);
+}

@@ -1,0 +1,260 @@
+using System.Runtime.InteropServices;
+using DMimo.Antennas;
+using DMimo.Dsp;
+
+namespace DMimo.Plugins.Sage;
+
+/// <summary>Explains one snapshot's taps as paths, diffuse multipath and noise. It holds one lane's working memory.</summary>
+internal sealed class SnapshotFit
+{
+    // Single precision and the pattern's own error both end here.
+    private const double DynamicRange = 1e-5;
+    private static readonly int Group = (int)4, Fit1 = (int)2, Fit2 = (int)1, NewIts = (int)3, Fails = (int)2, Rounds = (int)1;
+    private static readonly double Tol = 1;
+
+    private readonly SageSettings _settings;
+    private readonly double _threshold;
+    private readonly BeamGrid _beams;
+    private readonly BeamGrid.Output _beamOutput;
+    private readonly DiffuseModel _diffuse;
+    private readonly PathModel _model;
+    private readonly GroupRefiner _refiner;
+    private readonly ComplexMatrix _residual; // whitened
+    private readonly ComplexMatrix _savedResidual;
+    private readonly ComplexMatrix _correlations;
+    private readonly double[] _excess;
+    private readonly bool[] _isSearched;
+    private readonly List<PathState> _paths = [];
+    private DelayBasis _basis;
+    private int _livePorts;
+
+    public SnapshotFit(SageSettings settings, DelayBasis basis, PatternTable pattern, BeamGrid beams, IReadOnlyList<double>? portTimesS, double dopplerStdHz)
+    {
+        int taps = basis.Taps, ports = pattern.PortCount, points = basis.Grid.Rows;
+        (_settings, _threshold, _basis, _beams, _beamOutput) = (settings, Decibels.ToPower(settings.ThresholdDb), basis, beams, beams.NewOutput());
+        _diffuse = new(taps, points);
+        _model = new(pattern, _diffuse, taps, portTimesS);
+        _refiner = new(_model, taps, ports, dopplerStdHz);
+        (Taps, _residual, _savedResidual, _correlations) = (new(taps + DelayBasis.NoiseTaps, ports), new(taps, ports), new(taps, ports), new(points, ports));
+        (_excess, _isSearched) = (new double[points], new bool[points]);
+    }
+
+    /// <summary>The data, which the caller fills: the window's taps and then the noise taps.</summary>
+    public ComplexMatrix Taps { get; }
+
+    /// <summary>The factor by which the last fit scaled the data, and so the paths' weights.</summary>
+    public double Scale { get; private set; } = 1;
+
+    private ComplexView Window => Taps.Slice(0, _basis.Taps);
+
+    private Span<PathState> Paths => CollectionsMarshal.AsSpan(_paths);
+
+    /// <summary>The paths in order of delay, valid until the next call.</summary>
+    public IReadOnlyList<PathState> Fit(DelayBasis basis)
+    {
+        _basis = basis;
+        _paths.ForEach(_model.Recycle);
+        _paths.Clear();
+        if (!Start())
+            return _paths;
+
+        // Some room is kept for weak, early paths that only the weighting brings out.
+        AddPaths(_settings.DiffuseWeighting ? _settings.MaxPaths - _settings.MaxPaths / 4 : _settings.MaxPaths);
+        if (_settings.DiffuseWeighting && _paths.Count > 0)
+        {
+            EstimateDiffuse(Fit1);
+            for (int round = 0; round < Rounds; round++)
+            {
+                RefineGroups(isFinal: false);
+                AddPaths(_settings.MaxPaths);
+                EstimateDiffuse(Fit2);
+            }
+        }
+        else
+        {
+            RefineGroups(isFinal: false);
+        }
+
+        Prune();
+        RefineGroups(isFinal: true);
+        return _paths;
+    }
+
+    /// <summary>How much of the taps' energy the paths take away, without any weighting. Call it last.</summary>
+    public double ExplainedEnergy()
+    {
+        Window.CopyTo(_savedResidual);
+        double before = Kernels.Energy(_savedResidual.Floats);
+        foreach (PathState path in _paths)
+        {
+            _basis.ShapesAt(path.Parameters.Delay, path.Shapes);
+            path.SubtractFrom(_savedResidual);
+        }
+
+        return before - Kernels.Energy(_savedResidual.Floats);
+    }
+
+    private bool Start()
+    {
+        Span<float> floats = Taps.Floats;
+        float largest = 0;
+        foreach (float value in floats)
+            largest = Math.Max(largest, Math.Abs(value));
+        if (!float.IsNormal(largest))
+            return false;
+        Scale = 1 / largest;
+        foreach (ref float value in floats)
+            value *= (float)Scale;
+
+        _livePorts = _model.FindLivePorts(Window);
+        if (_livePorts == 0)
+            return false;
+        double weakest = double.PositiveInfinity, strongest = 0;
+        for (int tap = 0; tap < _basis.Taps; tap++)
+            (weakest, strongest) = (Math.Min(weakest, TapPower(Taps, tap)), Math.Max(strongest, TapPower(Taps, tap)));
+
+        // With few or masked tones the paths reach the noise taps too; then the quietest tap is the better guide.
+        double noise = Kernels.Energy(Taps.RowFloats(_basis.Taps, DelayBasis.NoiseTaps)) / (DelayBasis.NoiseTaps * _livePorts);
+        _diffuse.Reset(_basis, Math.Max(Math.Min(noise, (2 + 64.0 / (_livePorts * _livePorts)) * weakest), DynamicRange * strongest));
+        _diffuse.WhitenTaps(Window, _residual);
+        return true;
+    }
+
+    // Successive cancellation. It ends when the best candidates at separate delays are no longer significant.
+    private void AddPaths(int most)
+    {
+        Array.Clear(_isSearched);
+        Correlate();
+        for (int failures = 0; _paths.Count < most && failures < Fails && StrongestPoint() is >= 0 and int point;)
+        {
+            if (TryAddPath(point))
+            {
+                Correlate();
+                continue;
+            }
+
+            failures++;
+            int first = Math.Max(0, point - 2 * DelayBasis.GridPointsPerTap);
+            _isSearched.AsSpan(first, Math.Min(_isSearched.Length, point + 2 * DelayBasis.GridPointsPerTap + 1) - first).Fill(true);
+        }
+    }
+
+    private void Correlate()
+    {
+        Kernels.Multiply(_diffuse.Grid, _residual, _correlations, Product.Conjugated);
+        for (int point = 0; point < _excess.Length; point++)
+            _excess[point] = TapPower(_correlations, point) / _diffuse.GridEnergy(point);
+    }
+
+    private int StrongestPoint()
+    {
+        int best = -1;
+        for (int point = 0; point <= DelayBasis.GridPointsPerTap * (_basis.Taps - 1); point++)
+            best = !_isSearched[point] && (best < 0 || _excess[point] > _excess[best]) ? point : best;
+        return best;
+    }
+
+    private bool TryAddPath(int point)
+    {
+        ReadOnlySpan<float> energies = _beams.Energies(_correlations.Row(point), _beamOutput);
+        int beam = 0;
+        for (int i = 1; i < energies.Length; i++)
+            beam = energies[i] > energies[beam] ? i : beam;
+        if (energies[beam] / _diffuse.GridEnergy(point) < _threshold / 2)
+            return false;
+
+        // With weights of zero, the first step solves for them alone.
+        double before = Kernels.Energy(_residual.Floats);
+        _residual.CopyTo(_savedResidual);
+        _paths.Add(_model.Create(_basis, new((double)point / DelayBasis.GridPointsPerTap, _beams.Directions[beam], 0, 0, 0)));
+        _refiner.Refine(_basis, Paths[^1..], _residual, NewIts, tolerance: Math.Max(1, _excess[point] / 10));
+        if (before - Kernels.Energy(_residual.Floats) >= _threshold * Math.Max(1, ResidualLevel(_paths[^1].Parameters.Delay)))
+            return true;
+        _savedResidual.CopyTo(_residual);
+        _model.Recycle(_paths[^1]);
+        _paths.RemoveAt(_paths.Count - 1);
+        return false;
+    }
+
+    // What is left around a delay, so that the false-alarm rate does not depend on how much diffuse power there is.
+    private double ResidualLevel(double delay)
+    {
+        const double Reach = 3;
+        double sum = 0, weights = 0;
+        for (int tap = Math.Max(0, (int)(delay - Reach) + 1); tap < Math.Min(_basis.Taps, delay + Reach); tap++)
+        {
+            double weight = Reach - Math.Abs(tap - delay);
+            (sum, weights) = (sum + weight * TapPower(_residual, tap), weights + weight);
+        }
+
+        return weights > 0 ? sum / weights : TapPower(_residual, 0);
+    }
+
+    private void EstimateDiffuse(int passes)
+    {
+        for (int pass = 0; pass < passes; pass++)
+        {
+            Correlate();
+            _diffuse.Update(_basis, _excess, _paths.Min(path => path.Parameters.Delay));
+            _diffuse.WhitenTaps(Window, _residual);
+            foreach (PathState path in _paths)
+            {
+                _model.UpdateShapes(_basis, path);
+                path.SubtractFrom(_residual);
+            }
+        }
+    }
+
+    private void RefineGroups(bool isFinal)
+    {
+        Paths.Sort(static (a, b) => a.Parameters.Delay.CompareTo(b.Parameters.Delay));
+        RefineSplit(Paths, isFinal);
+    }
+
+    // Paths are divided at their widest gaps in delay. Late groups go first, so that the line of sight has the last word.
+    private void RefineSplit(Span<PathState> paths, bool isFinal)
+    {
+        const double IndependentTaps = 2;
+        int cut = 0;
+        double widest = -1;
+        for (int i = 1; i < paths.Length; i++)
+        {
+            double gap = paths[i].Parameters.Delay - paths[i - 1].Parameters.Delay;
+            (cut, widest) = gap > widest ? (i, gap) : (cut, widest);
+        }
+
+        if (paths.Length > Group || widest > IndependentTaps)
+        {
+            RefineSplit(paths[cut..], isFinal);
+            RefineSplit(paths[..cut], isFinal);
+        }
+        else if (!paths.IsEmpty)
+        {
+            _refiner.Refine(_basis, paths, _residual, _settings.Iterations, Tol);
+            if (isFinal)
+                _refiner.StoreCovariances(paths);
+        }
+    }
+
+    // Drops paths that have sunk into the diffuse power, and the weaker of two that have run together.
+    private void Prune()
+    {
+        const double SameSignal = 0.9;
+        for (int i = _paths.Count - 1; i >= 0; i--)
+        {
+            PathState path = _paths[i];
+            double snr = path.Snr;
+            bool isRedundant = !(snr >= _threshold / 2);
+            foreach (PathState other in _paths)
+                isRedundant |= other != path && Math.Abs(other.Parameters.Delay - path.Parameters.Delay) < 0.5 && other.Snr >= snr && path.Likeness(other) > SameSignal;
+            if (isRedundant)
+            {
+                path.AddTo(_residual);
+                _model.Recycle(path);
+                _paths.RemoveAt(i);
+            }
+        }
+    }
+
+    private double TapPower(ComplexMatrix rows, int row) => Kernels.Energy(rows.RowFloats(row)) / _livePorts;
+}

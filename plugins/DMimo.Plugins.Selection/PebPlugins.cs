@@ -1,0 +1,25 @@
+using MathNet.Numerics;
+
+namespace DMimo.Plugins.Selection;
+
+[Plugin("peb-greedy", "Activates the APs with the lowest position error bound at the predicted UEs: greedy, then swaps.")]
+internal sealed class PebGreedyPlugin : Plugin<IApSelector, SelectorSettings>
+{
+    public override IApSelector Create(SelectorSettings settings, StageContext context) =>
+        new PebSelector(settings, context, (search, count, required) => search.Greedy(count, required));
+}
+
+[Plugin("peb-exhaustive", "The same choice by trying every subset, for few APs.")]
+internal sealed class PebExhaustivePlugin : Plugin<IApSelector, SelectorSettings>
+{
+    private const double MostSubsets = 1e6;
+
+    public override IApSelector Create(SelectorSettings settings, StageContext context)
+    {
+        int aps = context.Site.Aps.Count;
+        double subsets = Math.Exp(SpecialFunctions.BinomialLn(aps, Math.Min(settings.ActiveAps ?? aps, aps)));
+        return subsets <= MostSubsets
+            ? new PebSelector(settings, context, (search, count, required) => search.Exhaustive(count, required))
+            : throw context.BadSetting("active_aps", $"{settings.ActiveAps} of {aps} APs make {subsets:G2} subsets in every step", "Use peb-greedy.");
+    }
+}

@@ -1,0 +1,79 @@
+using DMimo.Antennas;
+using DMimo.Formats.Results;
+using DMimo.Formats.Sounder;
+
+namespace DMimo.Plugins.Simulator;
+
+/// <summary>Every snapshot has its own seed, so lanes can make them in any order, and skip those of inactive APs.</summary>
+internal sealed class SimulatorSource(SimulatorSettings settings, Site site, SounderFormat[] formats, Scene scene) : ISimulatedSource
+{
+    private const int CalibrationSteps = 10;
+
+    private readonly Lazy<PatternTable[]> _patterns = new(() =>
+    {
+        Dictionary<AntennaArray, PatternTable> tables = site.Aps.DistinctBy(ap => ap.Array).ToDictionary(ap => ap.Array!, ap => new PatternTable(ap.Array!, formats[ap.Index].Layout.BandHz));
+        return [.. site.Aps.Select(ap => tables[ap.Array!])];
+    });
+
+    public string ReplayPlugin => "openucs";
+
+    public double ReferenceDelayS => Receiver.CableDelayS;
+
+    public SignalDescription Describe(AccessPoint ap) => new() { Layout = formats[ap.Index].Layout };
+
+    public IAsyncEnumerable<SourceStep> ReadAsync(Recording recording, CancellationToken cancellationToken)
+    {
+        Receiver[] receivers = [.. site.Aps.Select(ap => ReceiverOf(ap, settings.ReceiverResponses))];
+        int steps = recording.IsCalibration ? CalibrationSteps : settings.Steps;
+        return Enumerable.Range(0, steps).Select(step =>
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            ApInput[] inputs = [.. site.Aps.Select(ap => new PendingSnapshot(EnvelopeOf(ap, step), receivers[ap.Index], recording.IsCalibration))];
+            return new SourceStep(step, step / settings.SnapshotRateHz, inputs) { Progress = (step + 1.0) / steps };
+        }).ToAsyncEnumerable();
+    }
+
+    public void Write(string measurementFolder, string calibrationFolder, string truthFile, Action<double> progress, CancellationToken cancellationToken)
+    {
+        long done = 0, total = (long)site.Aps.Count * (settings.Steps + CalibrationSteps);
+        Parallel.ForEach(site.Aps, new() { CancellationToken = cancellationToken, MaxDegreeOfParallelism = Environment.ProcessorCount }, ap =>
+        {
+            Receiver receiver = ReceiverOf(ap, hasResponse: true);
+            void Advance()
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                progress((double)Interlocked.Increment(ref done) / total);
+            }
+
+            WriteFiles(calibrationFolder, ap, CalibrationSteps, receiver.ThroughCable, Advance);
+            WriteFiles(measurementFolder, ap, settings.Steps, receiver.OverTheAir, Advance);
+        });
+        TruthCsv.Write(truthFile, Enumerable.Range(0, settings.Steps).SelectMany(step => scene.TruthAt(step / settings.SnapshotRateHz)));
+    }
+
+    private Receiver ReceiverOf(AccessPoint ap, bool hasResponse) => new(settings, scene, site.Synchronisation, ap, formats[ap.Index].Layout, _patterns.Value[ap.Index], hasResponse);
+
+    private Envelope EnvelopeOf(AccessPoint ap, long step) => new(ap, step, step / settings.SnapshotRateHz);
+
+    private void WriteFiles(string folder, AccessPoint ap, int steps, Func<Envelope, Snapshot> receive, Action advance)
+    {
+        Directory.CreateDirectory(folder);
+        byte[] bytes = new byte[formats[ap.Index].SnapshotBytes];
+        for (long second = 0, step = 0; step < steps; second++)
+        {
+            using FileStream file = File.Create(Path.Combine(folder, OpenUcsFiles.NameOf(ap.Channel, second)));
+            for (long end = Math.Min(steps, OpenUcsFiles.FirstSnapshotOf(second + 1, settings.SnapshotRateHz)); step < end; step++)
+            {
+                using Snapshot snapshot = receive(EnvelopeOf(ap, step));
+                formats[ap.Index].Encode(snapshot, bytes);
+                file.Write(bytes);
+                advance();
+            }
+        }
+    }
+
+    private sealed class PendingSnapshot(Envelope envelope, Receiver receiver, bool isCalibration) : EncodedSnapshot(envelope)
+    {
+        public override Snapshot Decode() => isCalibration ? receiver.ThroughCable(Envelope) : receiver.OverTheAir(Envelope);
+    }
+}

@@ -1,0 +1,102 @@
+namespace DMimo.Plugins.Tracking;
+
+/// <summary>Runs the PHD recursion, and reads labelled tracks off the mixture.</summary>
+internal sealed class GmPhdTracker : ITracker
+{
+    // A PHD forgets a UE in two misses. While a confirmed track coasts it keeps this weight, so that it can be found again.
+    private const double CoastingWeight = 0.05;
+
+    // An identity counts as detected when it holds this much of a measurement's unit weight.
+    private const double DetectedWeight = 0.5;
+
+    private readonly GmPhdSettings _settings;
+    private readonly MotionModel _motion;
+    private readonly PhdRecursion _recursion;
+    private readonly TrackBook _book;
+    private List<Component> _mixture = [];
+    private double _timeS;
+
+    public GmPhdTracker(GmPhdSettings settings, Area area)
+    {
+        _settings = settings;
+        _motion = new(settings, settings.AccelerationNoise, settings.ModeDurationS, new(area));
+        _recursion = new(settings, _motion, area);
+        _book = new(settings, area);
+    }
+
+    public IReadOnlyList<Track> Predict(double timeS) => _book.Tracks(identity => _motion.Predict(identity.Estimate, _motion.FirstMode, timeS - _timeS));
+
+    public IReadOnlyList<Track> Update(Scan scan)
+    {
+        List<Component> mixture = _recursion.Update(_recursion.Predict(_mixture, scan.TimeS - _timeS), scan);
+        AssignIdentities(mixture, scan);
+        _recursion.Prune(mixture);
+        IReadOnlyList<Track> tracks = _book.Close(scan);
+        mixture.RemoveAll(component => component.Owner is not { HasEnded: false });
+        (_mixture, _timeS) = (_recursion.Merge(mixture), scan.TimeS);
+        return tracks;
+    }
+
+    private void AssignIdentities(List<Component> mixture, Scan scan)
+    {
+        foreach (Identity identity in _book.Identities)
+            identity.Detection = null;
+        Share[] shares = [.. mixture.Where(component => component.Measurement >= 0).GroupBy(component => component.Measurement)
+            .Select(group => new Share(scan.Proxies[group.Key], [.. group])).OrderByDescending(share => share.Weight)];
+        foreach (Share share in shares)
+            Assign(share);
+
+        ILookup<Identity?, Component> owned = mixture.ToLookup(component => component.Owner);
+        foreach (Identity identity in _book.Identities.Where(identity => identity.Detection is null))
+            Coast(identity, [.. owned[identity]], mixture, scan.TimeS - _timeS);
+    }
+
+    // All that one measurement supports is one UE: the identity that explains it best and has no other measurement, or a new one.
+    private void Assign(Share share)
+    {
+        bool isLikely = share.Weight >= DetectedWeight;
+        Identity? heir = share.Components.Where(component => component.Owner is { Detection: null }).GroupBy(component => component.Owner!)
+            .Select(group => (Identity: group.Key, Weight: group.Sum(component => component.Weight))).Where(claim => claim.Weight >= share.Weight / 10)
+            .OrderByDescending(claim => (claim.Identity.IsConfirmed, claim.Weight)).FirstOrDefault().Identity;
+        if (!isLikely && share.Weight < _settings.PruneWeight)
+            return;
+        Component[] own = share.Components;
+        if (!isLikely || heir is null)
+        {
+            // Probably clutter: only its birth is a new identity, and the old ones keep their small parts.
+            heir = _book.Open();
+            own = isLikely ? own : [own[^1]];
+        }
+
+        foreach (Component component in own)
+            component.Owner = heir;
+        (heir.Detection, heir.Estimate) = (share.Proxy, State.Mix(own));
+    }
+
+    private void Coast(Identity identity, Component[] own, List<Component> mixture, double intervalS)
+    {
+        double weight = own.Sum(component => component.Weight);
+        if (!identity.IsConfirmed)
+        {
+            identity.HasEnded = !own.Any(component => component.Weight >= _settings.PruneWeight);
+            identity.Estimate = identity.HasEnded ? identity.Estimate : State.Mix(own);
+        }
+        else if (weight > 0)
+        {
+            identity.Estimate = State.Mix(own);
+            foreach (Component component in own)
+                component.Weight *= Math.Max(1, CoastingWeight / weight);
+        }
+        else
+        {
+            identity.Estimate = _motion.Predict(identity.Estimate, _motion.FirstMode, intervalS);
+            mixture.Add(new(CoastingWeight, identity.Estimate, _motion.FirstMode, identity));
+        }
+    }
+
+    /// <summary>The components that one measurement has updated, and last its birth.</summary>
+    private sealed record Share(ProxyMeasurement Proxy, Component[] Components)
+    {
+        public double Weight { get; } = Components.Sum(component => component.Weight);
+    }
+}

@@ -1,0 +1,32 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+
+namespace DMimo.Plugins.Tracking;
+
+internal enum Motion
+{
+    ConstantVelocity,
+    RandomWalk,
+}
+
+/// <summary>What both trackers share, so that they can be compared on equal terms.</summary>
+internal abstract class TrackerSettings
+{
+    [Description("How a UE moves.")]
+    public Motion Motion { get; init; } = Motion.ConstantVelocity;
+
+    [Description("For random-walk: the deviation of one step's move along each axis."), Range(1e-6, 100.0)]
+    public double StepStdM { get; init; } = 0.1;
+
+    [Description("For constant-velocity: the deviation of a new UE's velocity along each axis."), Range(1e-3, 1000.0)]
+    public double SpeedStdMS { get; init; } = 1.5;
+
+    [Description("The number of UEs, if it is known. By default it is estimated."), Range(1, 10_000)]
+    public int? Ues { get; init; }
+
+    [Description("The detections that confirm a track."), Range(1, 1000)]
+    public int ConfirmSteps { get; init; } = 2;
+
+    [Description("How long a track that is not detected is still reported."), Range(0, 3600.0)]
+    public double CoastS { get; init; } = 0.5;
+}

@@ -1,0 +1,14 @@
+namespace DMimo;
+
+/// <summary>Stores or passes on results.</summary>
+public interface ISink
+{
+    /// <summary>Takes one step. Steps come in order, one at a time.</summary>
+    ValueTask WriteAsync(StepResult result, CancellationToken cancellationToken);
+
+    /// <summary>
+    /// Finishes the output, also after a run that was cancelled or failed. Sinks complete in order, after
+    /// <c>summary.json</c> and the standard tables are in <see cref="StageContext.OutputFolder"/>.
+    /// </summary>
+    ValueTask CompleteAsync() => ValueTask.CompletedTask;
+}

@@ -1,0 +1,11 @@
+namespace DMimo;
+
+/// <summary>The estimate of one UE at one step.</summary>
+/// <param name="Label">A number that stays with the UE and is never used again.</param>
+/// <param name="Position">The position.</param>
+/// <param name="VelocityMPerS">The velocity; zero under a motion model that has none.</param>
+public sealed record Track(int Label, PositionEstimate Position, Vec3 VelocityMPerS)
+{
+    /// <summary>False while the track may still be clutter. Only confirmed tracks reach the results.</summary>
+    public bool IsConfirmed { get; init; } = true;
+}

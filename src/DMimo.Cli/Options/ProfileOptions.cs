@@ -1,0 +1,28 @@
+using System.CommandLine;
+using DMimo.Host;
+
+namespace DMimo.Cli;
+
+/// <summary>The options of every command that reads a profile.</summary>
+internal sealed class ProfileOptions
+{
+    private readonly Option<string> _profile = new("--profile") { Description = "The YAML profile.", HelpName = "FILE", Required = true };
+    private readonly Option<string[]> _overrides = new("--set") { Description = "Overrides a key of the profile, such as tracker.ues=1. May be repeated.", HelpName = "dotted.key=value" };
+    private readonly PluginOptions _plugins;
+
+    public ProfileOptions(Command command)
+    {
+        command.Add(_profile);
+        command.Add(_overrides);
+        _plugins = new(command);
+    }
+
+    /// <summary>The profile, changed first by the command's own options and then by <c>--set</c>.</summary>
+    public ProfileDraft Load(ParseResult parsed, Func<ProfileDraft, ProfileDraft>? change = null)
+    {
+        ProfileDraft draft = ProfileDraft.Load(parsed.GetRequiredValue(_profile), _plugins.Load(parsed));
+        return (parsed.GetValue(_overrides) ?? []).Aggregate(change?.Invoke(draft) ?? draft, (changed, assignment) => assignment.Split('=', 2) is [{ Length: > 0 } key, var value]
+            ? changed.With(key, value)
+            : throw new InputException($"--set {assignment}", "this is not of the form key=value", "Write it like --set tracker.ues=1."));
+    }
+}

@@ -1,0 +1,83 @@
+using System.Diagnostics;
+using Microsoft.Extensions.Logging;
+using Spectre.Console;
+
+namespace DMimo.Cli;
+
+/// <summary>Results go to standard output; messages and progress go to standard error. Safe from any thread.</summary>
+internal sealed class Terminal(TextWriter output, TextWriter error, bool isInteractive) : ILogger, IDisposable
+{
+    private const int BarWidth = 30;
+
+    private readonly Lock _lock = new();
+    private readonly TimeSpan _progressInterval = TimeSpan.FromSeconds(isInteractive ? 0.1 : 2);
+    private long _lastProgress = Stopwatch.GetTimestamp();
+    private int _progressLength;
+
+    public TextWriter Output => output;
+
+    public void Say(string message)
+    {
+        lock (_lock)
+        {
+            EraseProgress();
+            error.WriteLine(message);
+        }
+    }
+
+    public void Warn(string message) => Say($"warning: {message}");
+
+    /// <summary>A bar on a terminal, and a line now and then in a log.</summary>
+    public void Progress(string activity, double? share, long? steps = null)
+    {
+        lock (_lock)
+        {
+            if (Stopwatch.GetElapsedTime(_lastProgress) < _progressInterval)
+                return;
+            _lastProgress = Stopwatch.GetTimestamp();
+            int filled = (int)(BarWidth * Math.Clamp(share ?? 0, 0, 1));
+            string bar = isInteractive && share is not null ? $" [{new string('#', filled)}{new string('.', BarWidth - filled)}]" : "";
+            string line = $"{activity}{bar}{(share is null ? "" : $" {100 * share:F0} %")}{(steps is null ? "" : $", {steps} steps")}";
+            error.Write(isInteractive ? $"\r{line.PadRight(_progressLength)}" : line + error.NewLine);
+            _progressLength = isInteractive ? line.Length : 0;
+        }
+    }
+
+    /// <summary>Prints a table to standard output. Cells are text, never markup.</summary>
+    public void Table(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows)
+    {
+        Dispose();
+        Table table = new Table().Border(TableBorder.None).AddColumns([.. header.Select(name => new TableColumn(new Text(name)).PadRight(2))]);
+        foreach (IEnumerable<string> row in rows)
+            table.AddRow(row.Select(cell => new Text(cell)));
+        var text = new StringWriter();
+        IAnsiConsole console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(text), Ansi = AnsiSupport.No, ColorSystem = ColorSystemSupport.NoColors });
+        console.Profile.Width = isInteractive && !Console.IsOutputRedirected && Console.WindowWidth > 40 ? Console.WindowWidth - 1 : 240;
+        console.Write(table);
+        foreach (string line in text.ToString().TrimEnd().Split('\n'))
+            output.WriteLine(line.TrimEnd());
+    }
+
+    bool ILogger.IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Information;
+
+    IDisposable? ILogger.BeginScope<TState>(TState state) => null;
+
+    void ILogger.Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    {
+        if (logLevel >= LogLevel.Information)
+            Say((logLevel >= LogLevel.Warning ? "warning: " : "") + formatter(state, exception));
+    }
+
+    public void Dispose()
+    {
+        lock (_lock)
+            EraseProgress();
+    }
+
+    private void EraseProgress()
+    {
+        if (_progressLength > 0)
+            error.Write($"\r{new string(' ', _progressLength)}\r");
+        _progressLength = 0;
+    }
+}

@@ -1,0 +1,151 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace DMimo.Dsp;
+
+/// <summary>
+/// The forward DFT of every column of a matrix at once, of any length. One vector holds one sample of many ports, so no
+/// butterfly needs a shuffle. Decimation in frequency, in place: bin k ends up in row <see cref="RowOfBin"/>.
+/// </summary>
+internal sealed class BatchFft
+{
+    private readonly float[] _cosines;
+    private readonly float[] _sines;
+
+    public BatchFft(int length)
+    {
+        Length = length;
+        _cosines = [.. Enumerable.Range(0, length).Select(k => (float)Math.Cos(Math.Tau * k / length))];
+        _sines = [.. Enumerable.Range(0, length).Select(k => (float)-Math.Sin(Math.Tau * k / length))];
+    }
+
+    public int Length { get; }
+
+    /// <summary>Where a bin is after the transform. Negative bins count from the end.</summary>
+    public int RowOfBin(int bin)
+    {
+        int rest = (bin % Length + Length) % Length, row = 0;
+        for (int length = Length; length > 1;)
+        {
+            int radix = RadixOf(length);
+            length /= radix;
+            row += rest % radix * length;
+            rest /= radix;
+        }
+
+        return row;
+    }
+
+    public void Transform(in ComplexView samples)
+    {
+        if (Vector512.IsHardwareAccelerated)
+            Transform<Simd512, Vector512<float>>(samples);
+        else if (Vector256.IsHardwareAccelerated)
+            Transform<Simd256, Vector256<float>>(samples);
+        else
+            Transform<Simd128, Vector128<float>>(samples);
+    }
+
+    internal void Transform<TSimd, TVector>(in ComplexView samples)
+        where TSimd : struct, ISimd<TVector>
+        where TVector : struct
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(samples.Rows, Length);
+        Split<TSimd, TVector>(samples);
+    }
+
+    private static int RadixOf(int length)
+    {
+        if (length % 4 == 0)
+            return 4;
+        int radix = 2;
+        while (length % radix != 0)
+            radix++;
+        return radix;
+    }
+
+    // Depth first, so that all but the first stages work inside the fastest cache.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Split<TSimd, TVector>(in ComplexView block)
+        where TSimd : struct, ISimd<TVector>
+        where TVector : struct
+    {
+        if (block.Rows == 1)
+            return;
+        int radix = RadixOf(block.Rows), part = block.Rows / radix;
+        if (radix == 4)
+            RadixFour<TSimd, TVector>(block);
+        else
+            AnyRadix<TSimd, TVector>(block, radix);
+        for (int i = 0; i < radix && part > 1; i++)
+            Split<TSimd, TVector>(block.Slice(i * part, part));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RadixFour<TSimd, TVector>(in ComplexView block)
+        where TSimd : struct, ISimd<TVector>
+        where TVector : struct
+    {
+        int part = block.Rows / 4, turn = Length / block.Rows;
+        nint gap = part * block.Stride;
+        ref float re = ref block.Re, im = ref block.Im;
+        for (int n = 0; n < part; n++)
+        {
+            for (nint at = n * block.Stride, end = at + block.Columns; at < end; at += TSimd.Count)
+            {
+                TVector aRe = TSimd.Load(ref re, at), bRe = TSimd.Load(ref re, at + gap), cRe = TSimd.Load(ref re, at + 2 * gap), dRe = TSimd.Load(ref re, at + 3 * gap);
+                TVector aIm = TSimd.Load(ref im, at), bIm = TSimd.Load(ref im, at + gap), cIm = TSimd.Load(ref im, at + 2 * gap), dIm = TSimd.Load(ref im, at + 3 * gap);
+                TVector evenSumRe = TSimd.Add(aRe, cRe), evenSumIm = TSimd.Add(aIm, cIm), evenGapRe = TSimd.Subtract(aRe, cRe), evenGapIm = TSimd.Subtract(aIm, cIm);
+                TVector oddSumRe = TSimd.Add(bRe, dRe), oddSumIm = TSimd.Add(bIm, dIm), oddGapRe = TSimd.Subtract(bRe, dRe), oddGapIm = TSimd.Subtract(bIm, dIm);
+                TSimd.Store(TSimd.Add(evenSumRe, oddSumRe), ref re, at);
+                TSimd.Store(TSimd.Add(evenSumIm, oddSumIm), ref im, at);
+                Put<TSimd, TVector>(TSimd.Add(evenGapRe, oddGapIm), TSimd.Subtract(evenGapIm, oddGapRe), n * turn, ref re, ref im, at + gap);
+                Put<TSimd, TVector>(TSimd.Subtract(evenSumRe, oddSumRe), TSimd.Subtract(evenSumIm, oddSumIm), 2 * n * turn, ref re, ref im, at + 2 * gap);
+                Put<TSimd, TVector>(TSimd.Subtract(evenGapRe, oddGapIm), TSimd.Add(evenGapIm, oddGapRe), 3 * n * turn, ref re, ref im, at + 3 * gap);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AnyRadix<TSimd, TVector>(in ComplexView block, int radix)
+        where TSimd : struct, ISimd<TVector>
+        where TVector : struct
+    {
+        int part = block.Rows / radix, turn = Length / block.Rows, rootTurn = Length / radix;
+        nint gap = part * block.Stride;
+        TVector[] inputs = ArrayPool<TVector>.Shared.Rent(2 * radix);
+        for (int n = 0; n < part; n++)
+        {
+            for (nint at = n * block.Stride, end = at + block.Columns; at < end; at += TSimd.Count)
+            {
+                for (int i = 0; i < radix; i++)
+                    (inputs[2 * i], inputs[2 * i + 1]) = (TSimd.Load(ref block.Re, at + i * gap), TSimd.Load(ref block.Im, at + i * gap));
+                for (int k = 0; k < radix; k++)
+                {
+                    TVector re = inputs[0], im = inputs[1];
+                    for (int i = 1, root = k; i < radix; i++, root += root + k < radix ? k : k - radix)
+                    {
+                        TVector cosine = TSimd.Broadcast(_cosines[root * rootTurn]), sine = TSimd.Broadcast(_sines[root * rootTurn]);
+                        re = TSimd.Subtract(TSimd.MultiplyAdd(inputs[2 * i], cosine, re), TSimd.Multiply(inputs[2 * i + 1], sine));
+                        im = TSimd.MultiplyAdd(inputs[2 * i], sine, TSimd.MultiplyAdd(inputs[2 * i + 1], cosine, im));
+                    }
+
+                    Put<TSimd, TVector>(re, im, k * n * turn, ref block.Re, ref block.Im, at + k * gap);
+                }
+            }
+        }
+
+        ArrayPool<TVector>.Shared.Return(inputs);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Put<TSimd, TVector>(TVector valueRe, TVector valueIm, int twiddle, ref float re, ref float im, nint at)
+        where TSimd : struct, ISimd<TVector>
+        where TVector : struct
+    {
+        TVector cosine = TSimd.Broadcast(_cosines[twiddle]), sine = TSimd.Broadcast(_sines[twiddle]);
+        TSimd.Store(TSimd.Subtract(TSimd.Multiply(valueRe, cosine), TSimd.Multiply(valueIm, sine)), ref re, at);
+        TSimd.Store(TSimd.MultiplyAdd(valueRe, sine, TSimd.Multiply(valueIm, cosine)), ref im, at);
+    }
+}

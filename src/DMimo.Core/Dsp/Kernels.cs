@@ -1,0 +1,87 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+using K128 = DMimo.Dsp.VectorKernels<DMimo.Dsp.Simd128, System.Runtime.Intrinsics.Vector128<float>>;
+using K256 = DMimo.Dsp.VectorKernels<DMimo.Dsp.Simd256, System.Runtime.Intrinsics.Vector256<float>>;
+using K512 = DMimo.Dsp.VectorKernels<DMimo.Dsp.Simd512, System.Runtime.Intrinsics.Vector512<float>>;
+
+namespace DMimo.Dsp;
+
+/// <summary>How a product reads its left factor and treats its target.</summary>
+[Flags]
+internal enum Product
+{
+    Plain = 0,
+    Transposed = 1,
+    Conjugated = 2,
+    Adjoint = Transposed | Conjugated,
+    Add = 4,
+    Subtract = 8,
+}
+
+/// <summary>The single-precision kernels, at the widest vector that the processor has.</summary>
+internal static class Kernels
+{
+    /// <summary>target = left · right.</summary>
+    public static void Multiply(in ComplexView left, in ComplexView right, in ComplexView target, Product form = Product.Plain)
+    {
+        if (Vector512.IsHardwareAccelerated)
+            K512.Multiply(left, right, target, form);
+        else if (Vector256.IsHardwareAccelerated)
+            K256.Multiply(left, right, target, form);
+        else
+            K128.Multiply(left, right, target, form);
+    }
+
+    /// <summary>Σ conj(a[rowA, ·]) · b[rowB, ·]. The padding of one of them must be zero.</summary>
+    public static Complex Dot(in ComplexView a, int rowA, in ComplexView b, int rowB) =>
+        Vector512.IsHardwareAccelerated ? K512.Dot(a, rowA, b, rowB)
+        : Vector256.IsHardwareAccelerated ? K256.Dot(a, rowA, b, rowB) : K128.Dot(a, rowA, b, rowB);
+
+    /// <summary>Σ x².</summary>
+    public static float Energy(ReadOnlySpan<float> values) =>
+        Vector512.IsHardwareAccelerated ? K512.Energy(values) : Vector256.IsHardwareAccelerated ? K256.Energy(values) : K128.Energy(values);
+
+    /// <summary>powers[column] = Σ over rows of |values|².</summary>
+    public static void ColumnPowers(in ComplexView values, Span<float> powers)
+    {
+        if (Vector512.IsHardwareAccelerated)
+            K512.ColumnPowers(values, powers);
+        else if (Vector256.IsHardwareAccelerated)
+            K256.ColumnPowers(values, powers);
+        else
+            K128.ColumnPowers(values, powers);
+    }
+
+    /// <summary>target = values ⊙ factors, element by element. A single row of factors serves every row.</summary>
+    public static void MultiplyElements(in ComplexView values, in ComplexView factors, in ComplexView target)
+    {
+        if (Vector512.IsHardwareAccelerated)
+            K512.MultiplyElements(values, factors, target);
+        else if (Vector256.IsHardwareAccelerated)
+            K256.MultiplyElements(values, factors, target);
+        else
+            K128.MultiplyElements(values, factors, target);
+    }
+
+    /// <summary>target[row, ·] = factors[0, row] · values[sourceRows[row], ·]. Without source rows, each row is its own source.</summary>
+    public static void ScaleRows(in ComplexView values, in ComplexView factors, in ComplexView target, ReadOnlySpan<int> sourceRows = default)
+    {
+        if (Vector512.IsHardwareAccelerated)
+            K512.ScaleRows(values, factors, target, sourceRows);
+        else if (Vector256.IsHardwareAccelerated)
+            K256.ScaleRows(values, factors, target, sourceRows);
+        else
+            K128.ScaleRows(values, factors, target, sourceRows);
+    }
+
+    /// <summary>target[i] = Σ weights[k] · table[offsets[k] + i], for a target of whole padded rows.</summary>
+    public static void Blend(ReadOnlySpan<float> table, ReadOnlySpan<int> offsets, ReadOnlySpan<float> weights, Span<float> target)
+    {
+        if (Vector512.IsHardwareAccelerated)
+            K512.Blend(table, offsets, weights, target);
+        else if (Vector256.IsHardwareAccelerated)
+            K256.Blend(table, offsets, weights, target);
+        else
+            K128.Blend(table, offsets, weights, target);
+    }
+}

@@ -1,0 +1,158 @@
+using System.Globalization;
+using DMimo.Formats.Text;
+using nietras.SeparatedValues;
+
+namespace DMimo.Formats.Tables;
+
+/// <summary>
+/// The one reader of all tables. It streams, and takes them as people save them: any common encoding, separator and letter
+/// case, decimal commas, a title above the header, and empty rows.
+/// </summary>
+internal sealed class TableReader : IDisposable
+{
+    private readonly StreamReader _text;
+    private readonly TableHeader _header;
+    private readonly SepReader _rows;
+    private char _decimalMark;
+    private int _decimalMarkLine;
+
+    /// <summary>Opens a table whose header has at least the required columns, given in lower case.</summary>
+    public TableReader(string path, params string[] required)
+    {
+        Path = path;
+        _text = TextFile.Open(path);
+        try
+        {
+            _header = TableHeader.Find(_text, path, required);
+            var options = new SepReaderOptions(new Sep(_header.Separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All };
+            _rows = options.From(_text);
+        }
+        catch (Exception error)
+        {
+            _text.Dispose();
+            if (error is NotSupportedException or InvalidDataException)
+                throw RunawayRow(path);
+            throw;
+        }
+    }
+
+    public string Path { get; }
+
+    public IReadOnlyList<string> ColumnNames => _header.Names;
+
+    /// <summary>The line on which the current row starts.</summary>
+    public int Line => _header.Line + _rows.Current.LineNumberFrom;
+
+    /// <summary>The share of the file that has been read.</summary>
+    public double Progress => (double)_text.BaseStream.Position / Math.Max(1, _text.BaseStream.Length);
+
+    /// <summary>The index of a column, or −1 if the table lacks it. Every cell of column −1 is empty.</summary>
+    public int Column(string name)
+    {
+        int index = Array.IndexOf(_header.Names, name);
+        return index == Array.LastIndexOf(_header.Names, name)
+            ? index
+            : throw new InputException($"{Path}, line {_header.Line}", $"two columns are named '{name}'", "Remove or rename one.");
+    }
+
+    /// <summary>Moves to the next row that holds data.</summary>
+    public bool Read()
+    {
+        while (MoveNext())
+        {
+            int cells = _rows.Current.ColCount;
+            while (cells > 0 && Cell(cells - 1).IsEmpty)
+                cells--;
+            if (cells == 0 || IsRepeatedHeader() || (cells == 1 && Cell(0) is ['#' or '%' or '\u001a', ..]))
+                continue;
+            if (cells > _header.Names.Length)
+                throw Error($"the row has {cells} cells and the header {_header.Names.Length}", "Quote any cell that holds the separator; with decimal commas, separate cells by semicolons.");
+            return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>A cell as text, without the apostrophe that keeps a spreadsheet from running it as a formula.</summary>
+    public ReadOnlySpan<char> Text(int column)
+    {
+        ReadOnlySpan<char> cell = Cell(column);
+        return cell is ['\'', var first, ..] && TableWriter.NeedsGuard(first) ? cell[1..] : cell;
+    }
+
+    public double Number(int column) =>
+        OptionalNumber(column) ?? throw Error($"'{_header.Names[column]}' has no value", "Fill in a number, or remove the row.");
+
+    /// <summary>A finite number, or null for an empty cell and the usual marks for a missing value.</summary>
+    public double? OptionalNumber(int column)
+    {
+        ReadOnlySpan<char> cell = Cell(column);
+        if (cell.IsEmpty)
+            return null;
+        if (TryParse(cell, out double value) && double.IsFinite(value))
+        {
+            if (_decimalMark != '.' && cell.Contains('.'))
+                NoteDecimalMark('.', cell);
+            return value;
+        }
+
+        return UnusualNumber(cell, column);
+    }
+
+    public InputException Error(string problem, string cure) => new($"{Path}, line {Line}", problem, cure);
+
+    public void Dispose()
+    {
+        _rows.Dispose();
+        _text.Dispose();
+    }
+
+    private static bool TryParse(ReadOnlySpan<char> text, out double value) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+
+    private static InputException RunawayRow(string place) => new(place, "a row never ends", "Close the open quotation mark, or check that this is a text table.");
+
+    private bool MoveNext()
+    {
+        try
+        {
+            if (!_rows.MoveNext())
+                return false;
+        }
+        catch (Exception error) when (error is NotSupportedException or InvalidDataException)
+        {
+            throw RunawayRow(Path);
+        }
+
+        // An open quotation mark would swallow the rest of the file in silence.
+        SepReader.Row row = _rows.Current;
+        return row.LineNumberToExcl - row.LineNumberFrom <= 1 || row.Span.Count('"') % 2 == 0 ? true : throw RunawayRow($"{Path}, line {Line}");
+    }
+
+    private ReadOnlySpan<char> Cell(int column) => column >= 0 && column < _rows.Current.ColCount ? _rows.Current[column].Span.Trim() : default;
+
+    // Files that were joined end to end.
+    private bool IsRepeatedHeader() =>
+        _header.Names is [{ Length: > 0 } first, var second, ..]
+        && Cell(0).TrimStart('\uFEFF').Equals(first, StringComparison.OrdinalIgnoreCase) && Cell(1).Equals(second, StringComparison.OrdinalIgnoreCase);
+
+    private double? UnusualNumber(ReadOnlySpan<char> cell, int column)
+    {
+        string text = cell.ToString().Replace('\u2212', '-');
+        if (text.ToUpperInvariant() is "NAN" or "-NAN" or "NA" or "N/A" or "#N/A" or "NULL" or "NONE")
+            return null;
+        if (!TryParse(text.Replace(',', '.'), out double value) || !double.IsFinite(value))
+            throw Error($"{Spelling.Quote(cell)} in column '{_header.Names[column]}' is not a finite number", "Write it like 1.5 or 2e-9, without a unit or a thousands separator.");
+        if (cell.IndexOfAny(',', '.') is >= 0 and int at)
+            NoteDecimalMark(cell[at], cell);
+        return value;
+    }
+
+    // 1,234 beside 1.5 could be either a thousand or one.
+    private void NoteDecimalMark(char mark, ReadOnlySpan<char> cell)
+    {
+        if (_decimalMark == default)
+            (_decimalMark, _decimalMarkLine) = (mark, Line);
+        if (_decimalMark != mark)
+            throw Error($"{Spelling.Quote(cell)} has a '{mark}' but line {_decimalMarkLine} has a '{_decimalMark}', so one may separate thousands", "Use one decimal mark and no thousands separator.");
+    }
+}

@@ -1,0 +1,56 @@
+using DMimo.Antennas;
+using DMimo.Formats.Patterns;
+
+namespace DMimo.Host;
+
+internal static class ArrayBuilder
+{
+    private const double MostWavelengthsFromOrigin = 25;
+
+    public static AntennaArray Build(string name, ArraySettings settings, double? carrierHz, string place)
+    {
+        AntennaArray array = settings switch
+        {
+            { Pattern: { } path, Ports: null, Panel: null } => FromPattern(path, carrierHz, place),
+            { Pattern: null, Ports: [_, ..] ports, Panel: null } => FromPorts(ports, carrierHz, place),
+            { Pattern: null, Ports: null, Panel: { } panel } => FromPanel(panel, carrierHz, place),
+            _ => throw new InputException(place, "an array needs exactly one of pattern, ports and panel", "Give one, such as {pattern: panel.csv}."),
+        };
+        array.Origin = settings.Pattern is null ? $"array '{name}'" : $"the pattern of array '{name}', {settings.Pattern},";
+        return array;
+    }
+
+    private static SampledArray FromPattern(string path, double? carrierHz, string place)
+    {
+        if (!File.Exists(path))
+            throw new InputException(place, $"there is no file {path}", "Check the path; it is relative to the profile.");
+        SampledArray array = PatternCsv.Read(path);
+        (double lowHz, double highHz) = (array.FrequenciesHz[0], array.FrequenciesHz[^1]);
+        if (carrierHz < 0.97 * lowHz || carrierHz > 1.03 * highHz)
+        {
+            string cure = highHz < 1e6 ? "Its frequencies look like GHz or MHz; give them in hertz." : "Use a pattern for this band, or correct carrier_hz.";
+            throw new InputException(place, FormattableString.Invariant($"carrier_hz is {carrierHz:G6}, outside the {lowHz:G6} to {highHz:G6} Hz of {path}"), cure);
+        }
+
+        return array;
+    }
+
+    private static IdealArray FromPorts(IReadOnlyList<PortSettings> ports, double? carrierHz, string place)
+    {
+        CheckSize(ports.Max(port => port.PositionM.Length), carrierHz, place);
+        return new(ports.Select(port => new IdealPort(port.PositionM, port.Polarisation)));
+    }
+
+    private static PatchPanel FromPanel(PanelSettings panel, double? carrierHz, string place)
+    {
+        double spacingM = panel.SpacingM ?? Physics.LightSpeedMPerS / 2 / carrierHz ?? throw new InputException(place, "the panel's spacing is not known", "Give carrier_hz, or spacing_m.");
+        CheckSize(spacingM * double.Hypot(panel.Rows - 1, panel.Columns - 1) / 2, carrierHz, place);
+        return new(new(panel.Rows, panel.Columns, spacingM) { ImbalanceDb = panel.ImbalanceDb, CouplingDb = panel.CouplingDb, CrossPolarisationDb = panel.CrossPolarisationDb, Seed = panel.Seed });
+    }
+
+    private static void CheckSize(double radiusM, double? carrierHz, string place)
+    {
+        if (radiusM * carrierHz / Physics.LightSpeedMPerS is > MostWavelengthsFromOrigin and double wavelengths)
+            throw new InputException(place, $"a port is {wavelengths:F0} wavelengths from the array's origin, and the most is {MostWavelengthsFromOrigin}", "Give positions in metres, in the array's own frame.");
+    }
+}

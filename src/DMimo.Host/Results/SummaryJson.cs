@@ -1,0 +1,46 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using DMimo.Formats.Results;
+
+namespace DMimo.Host;
+
+internal static class SummaryJson
+{
+    /// <summary>Indented, with text left readable.</summary>
+    public static JsonSerializerOptions Style { get; } = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    public static string ProductVersion => typeof(SummaryJson).Assembly.GetName().Version!.ToString(3);
+
+    public static void Write(string path, RunSummary summary, Profile profile, string recording, RunOptions options)
+    {
+        IEnumerable<PluginInfo> plugins = Stage.All.Where(stage => stage != Stage.Sink).Select(stage => profile[stage]).Concat(profile.Sinks).Select(choice => choice.Plugin);
+        var json = new JsonObject
+        {
+            ["complete"] = summary.IsComplete,
+            ["recording"] = recording,
+            ["steps"] = summary.Steps,
+            ["dropped"] = summary.Dropped,
+            ["ap_snapshots"] = summary.ApSnapshots,
+            ["ap_snapshots_missing"] = summary.ApSnapshotsMissing,
+            ["threads"] = options.Threads,
+            ["processing_s"] = Math.Round(summary.ProcessingS, 6),
+            ["latency_s"] = new JsonObject { ["median"] = Math.Round(summary.MedianLatencyS, 6), ["p99"] = Math.Round(summary.P99LatencyS, 6) },
+            ["stage_cpu_s"] = ObjectOf(summary.StageCpuS.Select(stage => (stage.Key, (JsonNode?)Math.Round(stage.Value, 6)))),
+        };
+        if (summary.Score is { } score)
+            json["errors"] = SettingsJson.OfObject(score);
+        json["warnings"] = SettingsJson.Of(summary.Warnings);
+        json["versions"] = new JsonObject
+        {
+            ["dmimo"] = ProductVersion,
+            ["runtime"] = Environment.Version.ToString(),
+            ["formats"] = ObjectOf(ResultFiles.Versions.Select(format => (format.File, (JsonNode?)format.Version))),
+            ["plugins"] = ObjectOf(plugins.DistinctBy(plugin => plugin.Name).Select(plugin => (plugin.Name, (JsonNode?)plugin.Version))),
+        };
+        json["profile"] = profile.ToJson();
+        File.WriteAllText(path, json.ToJsonString(Style) + "\n");
+    }
+
+    private static JsonObject ObjectOf(IEnumerable<(string Key, JsonNode? Value)> entries) => new(entries.Select(entry => KeyValuePair.Create(entry.Key, entry.Value)));
+}

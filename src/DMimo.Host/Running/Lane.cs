@@ -1,0 +1,61 @@
+using DMimo.Dsp;
+
+namespace DMimo.Host;
+
+/// <summary>One AP's chain: decode, calibrate, extract, transform.</summary>
+internal sealed class Lane(AccessPoint ap, StageSet stages, WarningLog warnings)
+{
+    private readonly Metered<ISource> _source = stages.Source;
+    private readonly Metered<ICalibrator> _calibrator = stages.Create<ICalibrator>(Stage.Calibration, ap);
+    private readonly Metered<IPathExtractor> _extractor = stages.Create<IPathExtractor>(Stage.Extraction, ap);
+    private readonly Metered<IMeasurementModel> _model = stages.Create<IMeasurementModel>(Stage.Measurement, ap);
+    private readonly ComplexMatrix? _portCorrections = ap.PortGains is { } gains ? ComplexMatrix.OfRow([.. gains.Select(gain => 1 / gain)]) : null;
+    private bool _hasWarned;
+
+    public long Extracted { get; private set; }
+
+    /// <summary>The AP's report, or null if it has nothing usable in this step. Disposes of the input.</summary>
+    public ApReport? Process(ApInput input)
+    {
+        using (input)
+        {
+            long sequence = input.Envelope.Sequence;
+            using Snapshot? decoded = input is EncodedSnapshot encoded ? _source.Call(sequence, encoded, static (_, encoded) => encoded.Decode()) : null;
+            PathSet? paths = (decoded ?? input) is Snapshot snapshot ? Extract(snapshot) : (PathSet)input;
+            return paths is null ? null : new(paths, _model.Call(sequence, paths, static (model, paths) => model.Transform(paths)));
+        }
+    }
+
+    private PathSet? Extract(Snapshot snapshot)
+    {
+        long sequence = snapshot.Envelope.Sequence;
+        if (ProblemOf(snapshot) is { } problem)
+        {
+            if (!_hasWarned)
+                warnings.Add(FormattableString.Invariant($"AP '{ap.Id}' (channel {ap.Channel}) delivers {problem} at {snapshot.Envelope.TimeS:0.###} s, and is left out of every step in which it does. Check its receiver and cable."));
+            _hasWarned = true;
+            return null;
+        }
+
+        if (!_calibrator.Call(sequence, snapshot, static (calibrator, snapshot) => calibrator.Calibrate(snapshot)))
+            return null;
+        if (_portCorrections?.Columns == snapshot.Layout.PortCount)
+            Kernels.MultiplyElements(ComplexView.Of(snapshot), _portCorrections, ComplexView.Of(snapshot));
+        Extracted++;
+        return _extractor.Call(sequence, snapshot, static (extractor, snapshot) => extractor.Extract(snapshot));
+    }
+
+    // The energy of very small or large values leaves single precision's range, so a bad one is only a reason to look closer.
+    private static string? ProblemOf(Snapshot snapshot)
+    {
+        if (Kernels.Energy(snapshot.Parts) is > 0 and < float.PositiveInfinity)
+            return null;
+        foreach (float value in snapshot.Parts)
+        {
+            if (!float.IsFinite(value))
+                return "NaN or infinite values";
+        }
+
+        return snapshot.Parts.ContainsAnyExcept(0f) ? null : "only zeros";
+    }
+}

@@ -1,0 +1,39 @@
+namespace DMimo.Host;
+
+/// <summary>Makes the stages of one run, times them and disposes of them.</summary>
+internal sealed class StageSet(Profile profile, StageContext context) : IAsyncDisposable
+{
+    private readonly Dictionary<Stage, StageClock> _clocks = Stage.All.ToDictionary(stage => stage, _ => new StageClock(context.Time));
+    private readonly Dictionary<PluginInfo, Plugin> _factories = [];
+    private readonly List<object> _created = [];
+
+    public Metered<ISource> Source => field ??= Create<ISource>(profile[Stage.Source], context);
+
+    public IReadOnlyDictionary<string, double> Seconds => _clocks.ToDictionary(clock => clock.Key.Section, clock => clock.Value.Seconds);
+
+    public Metered<TStage> Create<TStage>(Stage stage, AccessPoint? ap = null)
+        where TStage : class => Create<TStage>(profile[stage], ap is null ? context with { Source = Source.Stage } : context with { Source = Source.Stage, Ap = ap });
+
+    public Metered<ISink> CreateSink(StageChoice choice, string? folder) => Create<ISink>(choice, context with { Source = Source.Stage, OutputFolder = folder });
+
+    public async ValueTask DisposeAsync()
+    {
+        foreach (object stage in _created.Distinct(ReferenceEqualityComparer.Instance).Reverse().OfType<object>())
+        {
+            if (stage is IAsyncDisposable asynchronous)
+                await asynchronous.DisposeAsync();
+            else
+                (stage as IDisposable)?.Dispose();
+        }
+    }
+
+    private Metered<TStage> Create<TStage>(StageChoice choice, StageContext stageContext)
+        where TStage : class
+    {
+        if (!_factories.TryGetValue(choice.Plugin, out Plugin? factory))
+            _created.Add(_factories[choice.Plugin] = factory = choice.Plugin.NewFactory());
+        TStage stage = choice.Create<TStage>(profile, stageContext, factory);
+        _created.Add(stage);
+        return new(stage, choice.Plugin, _clocks[choice.Plugin.Stage]);
+    }
+}

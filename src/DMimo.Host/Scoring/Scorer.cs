@@ -1,0 +1,90 @@
+using DMimo.Formats.Results;
+using DMimo.Formats.Tables;
+using DMimo.Geometry;
+
+namespace DMimo.Host;
+
+/// <summary>Scores steps as they come, and writes errors.csv: a row for each UE and step, with an empty error where it had no track.</summary>
+internal sealed class Scorer(Truth truth, Area area, string? errorsFile, Action<string> warn) : IDisposable
+{
+    private const double GateM = 1;
+
+    // The 95th percentile of χ² with one, two and three degrees of freedom.
+    private readonly double _ellipsoid = area.Dimensions switch { 1 => 3.841, 2 => 5.991, _ => 7.815 };
+    private readonly FreeSpace _space = new(area);
+    private readonly TableWriter? _table = errorsFile is null ? null : new(errorsFile, "time_s", "ue", "x_m", "y_m", "z_m", "track", "error_m");
+    private readonly List<float> _errorsM = [];
+    private readonly Dictionary<string, int> _labels = [];
+    private long _steps;
+    private long _truths;
+    private long _falseTracks;
+    private long _switches;
+    private long _inside;
+    private double _ospaSumM;
+
+    public void Add(double timeS, IReadOnlyList<Track> tracks)
+    {
+        List<TruthSample> ues = truth.At(timeS);
+        if (ues.Count == 0)
+            return;
+        Vec3 Miss(int ue, int track) => _space.Restrict(tracks[track].Position.MeanM - ues[ue].PositionM);
+        Dictionary<int, int> pairs = Assignment.Cheapest(ues.Count, tracks.Count, (ue, track) => Miss(ue, track).Length is < GateM and double distanceM ? distanceM : GateM)
+            .Where(pair => Miss(pair.Row, pair.Column).Length < GateM).ToDictionary();
+        double sumM = 0;
+        foreach ((int ue, TruthSample sample) in ues.Index())
+        {
+            Track? track = pairs.TryGetValue(ue, out int index) ? tracks[index] : null;
+            double? errorM = track is null ? null : Count(sample.Ue, track, Miss(ue, index));
+            sumM += errorM ?? 0;
+            _table?.Number(timeS).Text(sample.Ue).Numbers(sample.PositionM, "F5").Number(track?.Label).Number(errorM, "F5").EndRow();
+        }
+
+        int size = Math.Max(ues.Count, tracks.Count);
+        _ospaSumM += (sumM + GateM * (size - pairs.Count)) / size;
+        (_steps, _truths, _falseTracks) = (_steps + 1, _truths + ues.Count, _falseTracks + tracks.Count - pairs.Count);
+    }
+
+    /// <summary>The score, or null if the truth covered no step.</summary>
+    public Score? Finish()
+    {
+        Dispose();
+        _errorsM.Sort();
+        if (_steps == 0)
+            warn($"{truth.Path} has no time in common with the recording, so nothing is scored. Count its times from the first snapshot, or set truth.time_offset_s.");
+        double pairs = _errorsM.Count;
+        return _steps == 0 ? null : new()
+        {
+            ScoredSteps = _steps,
+            MeanErrorM = Rounded(_errorsM.Sum(error => (double)error) / pairs),
+            RmseM = Rounded(Math.Sqrt(_errorsM.Sum(error => (double)error * error) / pairs)),
+            MedianErrorM = Percentile(0.5),
+            P90ErrorM = Percentile(0.9),
+            P95ErrorM = Percentile(0.95),
+            MaxErrorM = Percentile(1),
+            OspaM = Rounded(_ospaSumM / _steps),
+            Covered = Rounded(pairs / _truths),
+            FalsePerStep = Rounded((double)_falseTracks / _steps),
+            IdSwitches = _switches,
+            InsideEllipsoid = Rounded(_inside / pairs),
+        };
+    }
+
+    public void Dispose() => _table?.Dispose();
+
+    private static double Rounded(double value) => Math.Round(value, 6);
+
+    private double Count(string ue, Track track, Vec3 miss)
+    {
+        _errorsM.Add((float)miss.Length);
+        _switches += _labels.GetValueOrDefault(ue, track.Label) != track.Label ? 1 : 0;
+        _labels[ue] = track.Label;
+        _inside += _space.Inverse(track.Position.CovarianceM2).Quadratic(miss) <= _ellipsoid ? 1 : 0;
+        return miss.Length;
+    }
+
+    private double Percentile(double share)
+    {
+        double place = share * (_errorsM.Count - 1);
+        return _errorsM.Count == 0 ? double.NaN : Rounded(double.Lerp(_errorsM[(int)place], _errorsM[(int)Math.Ceiling(place)], place % 1));
+    }
+}
