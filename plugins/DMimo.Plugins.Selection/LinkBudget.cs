@@ -9,7 +9,7 @@ namespace DMimo.Plugins.Selection;
 /// </summary>
 internal sealed class LinkBudget(Site site, IReadOnlyList<ApBound> bounds)
 {
-    private static readonly double MemoryS = 2;
+    private const double MemoryS = 2;
     private const double BlockedDb = -25;
     private const double SameUeM = 1;
 
@@ -17,7 +17,7 @@ internal sealed class LinkBudget(Site site, IReadOnlyList<ApBound> bounds)
     private const double TiltRad = Math.PI / 4;
 
     // Survey and pattern errors do not fall with the noise, so a very strong path is worth no more than this.
-    private static readonly double MostUsefulSnr = 1000;
+    private const double MostUsefulSnr = 1000;
 
     private readonly Dictionary<(int Ap, int Label), (double TimeS, double OffsetDb)> _links = [];
     private readonly ApBound[] _bounds = [.. bounds];

@@ -6,6 +6,8 @@ namespace DMimo.Plugins.Selection;
 /// <summary>The paper's PEB-aware AP management, with each link's SNR taken from what the APs have measured.</summary>
 internal sealed class PebSelector : IApSelector
 {
+    private const double UndeterminedShare = 0.5;
+
     private readonly SelectorSettings _settings;
     private readonly Site _site;
     private readonly RunControl _control;
@@ -33,6 +35,14 @@ internal sealed class PebSelector : IApSelector
         Track[] targets = predicted.Count > 0 ? [.. predicted] : [new(0, new(_site.Area.At(Spread.InCube(_rota.Step - 1)), default), default) { IsConfirmed = false }];
         bool isSearching = _rota.IsDue || (targets.All(track => !track.IsConfirmed) && (budget > 1 || predicted.Count == 0));
         PositionInformation[][] information = [.. _site.Aps.Select(ap => targets.Select(track => _links.Information(ap, track)).ToArray())];
-        return _rota.Commit(_choose(new(information, _site.Area), budget, isSearching ? [_rota.MostRested.First()] : []), _site);
+        int[] searching = isSearching ? [_rota.MostRested.First()] : [];
+        var search = new SubsetSearch(information, _site.Area);
+        List<int> chosen = _choose(search, budget, searching);
+
+        // Too few APs to fix a position in one step would be the same few for ever. Then they take turns by what the tracks lack.
+        var space = new FreeSpace(_site.Area);
+        if (predicted.Count > 0 && search.Cost(chosen) > UndeterminedShare * Math.Sqrt(1 / space.AreaPrior.Trace) * targets.Length)
+            chosen = _choose(new(information, _site.Area, [.. targets.Select(track => space.Inverse(track.Position.CovarianceM2 + 1e-6 * Mat3.Identity))]), budget, searching);
+        return _rota.Commit(chosen, _site);
     }
 }

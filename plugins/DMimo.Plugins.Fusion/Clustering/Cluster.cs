@@ -1,7 +1,7 @@
 namespace DMimo.Plugins.Fusion;
 
 /// <summary>A place to start a search from, and how far off it may be.</summary>
-internal readonly record struct Seed(Vec3 PositionM, double SpreadM, Sighting? Origin = null);
+internal readonly record struct Seed(Vec3 PositionM, double SpreadM, bool IsPrediction = false);
 
 /// <summary>A place on which some APs agree.</summary>
 /// <param name="Position">The place.</param>

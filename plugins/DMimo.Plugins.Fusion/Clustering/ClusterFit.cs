@@ -10,6 +10,7 @@ namespace DMimo.Plugins.Fusion;
 internal sealed class ClusterFit(Site site, double detectionProbability)
 {
     private const int MostRounds = 24;
+    private const int AlwaysInReach = 6;
     private const double SharpM = 0.02;
     private const double AreaMarginM = 0.1;
 
@@ -129,6 +130,8 @@ internal sealed class ClusterFit(Site site, double detectionProbability)
             }
         }
 
+        reachM = Math.Max(1.5 * reachM, views.Select(view => (position - view.Ap.PositionM).Length).Order().Take(AlwaysInReach).Last());
+
         // Laplace's approximation, for a UE anywhere in the area with any clock offset.
         double evidence = -Math.Max(_space.LogPeak(covariance) + Math.Log(site.Area.Measure), 0);
         evidence -= information.Offset > 0 ? Math.Log(_spanM * Math.Sqrt(information.Offset / Math.Tau)) : 0;
@@ -137,7 +140,7 @@ internal sealed class ClusterFit(Site site, double detectionProbability)
             // An AP that sees nothing counts against the place, unless it is turned away or much farther than those that do.
             AccessPoint ap = views[i].Ap;
             Vec3 line = position - ap.PositionM;
-            if (line.Length <= 1.5 * reachM && (_chosen[i].Odds > 1 || ap.Array is null || ap.Orientation.TransposedTimes(line).X > 0))
+            if (line.Length <= reachM && (_chosen[i].Odds > 1 || ap.Array is null || ap.Orientation.TransposedTimes(line).X > 0))
                 evidence += Math.Log((1 - detectionProbability) * (1 + _chosen[i].Odds));
         }
 

@@ -1,28 +1,41 @@
 namespace DMimo.Plugins.Fusion;
 
 /// <summary>Multi-source clustering (Li et al., 2017, as the paper uses it), extended to partial measurements.</summary>
-internal sealed class ClusterFusion(ClusteringSettings settings, Site site) : IFusion
+internal sealed class ClusterFusion(ClusteringSettings settings, Site site, AgreementWatch watch) : IFusion
 {
     private const int WellSupported = 3;
 
+    // One range fits a whole circle, and two fit two points. Of places that fit alike, the one where a UE is expected wins.
+    private const double TieBreak = 3;
+
     private readonly ClusterFit _fit = new(site, settings.DetectionProbability);
     private readonly LikelihoodFit _likelihoodFit = new(site.Area);
-    private readonly NoiseLearner _noise = new(site.Aps.Count);
+    private readonly ApNoise[] _noise = [.. site.Aps.Select(_ => new ApNoise())];
 
     public IReadOnlyList<ProxyMeasurement> Fuse(double timeS, IReadOnlyList<ApReport> reports, IReadOnlyList<Track> predicted)
     {
-        if (reports.Count > 0 && reports.All(report => report.Paths.Likelihood is not null))
-            return _likelihoodFit.Fuse(reports, predicted) is { } proxy ? [proxy] : [];
+        bool hasLikelihoods = reports.Count > 0 && reports.All(report => report.Paths.Likelihood is not null);
+        IEnumerable<ProxyMeasurement> found = hasLikelihoods ? _likelihoodFit.Fuse(reports, predicted) : FromClusters(reports, predicted);
+        ProxyMeasurement[] proxies = [.. found.Select(proxy => proxy with { LastingCovarianceM2 = settings.LastingShare * proxy.Position.CovarianceM2 })];
+        watch.Observe(reports, proxies);
+        return proxies;
+    }
 
+    private IEnumerable<ProxyMeasurement> FromClusters(IReadOnlyList<ApReport> reports, IReadOnlyList<Track> predicted)
+    {
         ApView[] views = ViewsOf(reports);
         List<Cluster> clusters = Choose(Search(views, predicted), views);
-        if (settings.LearnNoise)
-            _noise.Learn(clusters);
-        return [.. clusters.Select(cluster => new ProxyMeasurement(cluster.Position with { MeanM = site.Area.Clamp(cluster.Position.MeanM) })
+        foreach (Cluster cluster in clusters.Where(cluster => settings.LearnNoise && cluster.Support.Length >= WellSupported))
         {
-            LastingCovarianceM2 = _noise.LastingShare * cluster.Position.CovarianceM2,
+            foreach (Sighting sighting in cluster.Support)
+                _noise[sighting.Ap.Index].Learn(cluster, sighting);
+        }
+
+        return clusters.Select(cluster => new ProxyMeasurement(cluster.Position with { MeanM = site.Area.Clamp(cluster.Position.MeanM) })
+        {
+            Evidence = cluster.Evidence,
             Support = [.. cluster.Support.Select(sighting => (sighting.Ap, sighting.Measurement))],
-        })];
+        });
     }
 
     private ApView[] ViewsOf(IReadOnlyList<ApReport> reports)
@@ -35,7 +48,7 @@ internal sealed class ClusterFusion(ClusteringSettings settings, Site site) : IF
             double shiftM = 0;
             if (report.Paths.DelayPeriodS * Physics.LightSpeedMPerS is { } periodM && report.Measurements is [{ Range.ValueM: var rangeM }, ..])
                 shiftM = periodM * Math.Round(((anchorM ??= rangeM) - rangeM) / periodM);
-            return new ApView(report.Ap, [.. report.Measurements.Select(measurement => new Sighting(report.Ap, measurement, _noise[report.Ap], shiftM, spanM))]);
+            return new ApView(report.Ap, [.. report.Measurements.Select(measurement => new Sighting(report.Ap, measurement, _noise[report.Ap.Index], shiftM, spanM))]);
         })];
     }
 
@@ -46,7 +59,7 @@ internal sealed class ClusterFusion(ClusteringSettings settings, Site site) : IF
         {
             if (_fit.From(seed, views) is not { } cluster || cluster.Evidence < settings.LeastEvidence)
                 continue;
-            candidates.Enqueue(cluster, -cluster.Evidence);
+            candidates.Enqueue(cluster, -cluster.Evidence - (seed.IsPrediction ? TieBreak : 0));
             foreach (Sighting sighting in cluster.Support.Length >= WellSupported ? cluster.Support : [])
                 sighting.IsExplained = true;
         }

@@ -6,7 +6,7 @@ namespace DMimo.Plugins.Fusion;
 [Plugin("clustering", "Groups the APs' measurements, at most one of each, into a proxy measurement for each UE, and rejects echoes.")]
 internal sealed class ClusteringPlugin : Plugin<IFusion, ClusteringSettings>
 {
-    public override IFusion Create(ClusteringSettings settings, StageContext context) => new ClusterFusion(settings, context.Site);
+    public override IFusion Create(ClusteringSettings settings, StageContext context) => new ClusterFusion(settings, context.Site, new(context));
 }
 
 internal sealed class ClusteringSettings
@@ -25,4 +25,7 @@ internal sealed class ClusteringSettings
 
     [Description("Whether to learn each AP's real noise from how far it disagrees with the others.")]
     public bool LearnNoise { get; init; } = true;
+
+    [Description("The share of a position's variance that lasts from step to step, as errors of survey and pattern do."), Range(0, 1.0)]
+    public double LastingShare { get; init; } = 0.6;
 }

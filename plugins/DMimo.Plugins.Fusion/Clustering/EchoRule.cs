@@ -14,7 +14,19 @@ internal static class EchoRule
         bool isLater = cluster.Support.All(sighting => IsLater(sighting, source));
 
         // Without a shared clock a second UE can be later everywhere too, so only a clear loss counts.
-        return isLater && (synchronisation == Synchronisation.Ue && cluster.Support.Any(sighting => sighting.HasRange) ? !(lossDb < 1) : lossDb > 6);
+        if (synchronisation != Synchronisation.Ue || !cluster.Support.Any(sighting => sighting.HasRange))
+            return isLater && lossDb > 6;
+
+        // A metal wall loses nothing, and may catch more of the UE's antenna than the APs do. Its image gives itself away by its place.
+        return isLater && !(lossDb < (IsStraightAcrossAWall(cluster, source) ? -10 : 1));
+    }
+
+    // Walls are taken to be square to the area, so an image differs from its source along one axis alone.
+    private static bool IsStraightAcrossAWall(Cluster cluster, Cluster source)
+    {
+        Vec3 gap = cluster.Position.MeanM - source.Position.MeanM;
+        Mat3 covariance = cluster.Position.CovarianceM2 + source.Position.CovarianceM2;
+        return Enumerable.Range(0, 3).Count(axis => Math.Abs(gap[axis]) > 0.05 + 3 * Math.Sqrt(covariance[axis, axis])) <= 1;
     }
 
     private static bool IsLater(Sighting sighting, Cluster source) => sighting.HasRange

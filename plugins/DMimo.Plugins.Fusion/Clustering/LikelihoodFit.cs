@@ -13,12 +13,15 @@ internal sealed class LikelihoodFit(Area area)
     private const int MostSteps = 20;
     private const double SameDirectionCosine = 0.94;
 
+    // A reflection misleads several APs at once, so a peak is less sure of itself than its height says.
+    private const double RivalTempering = 0.25;
+
     private readonly FreeSpace _space = new(area);
 
-    public ProxyMeasurement? Fuse(IReadOnlyList<ApReport> reports, IReadOnlyList<Track> predicted)
+    public IEnumerable<ProxyMeasurement> Fuse(IReadOnlyList<ApReport> reports, IReadOnlyList<Track> predicted)
     {
         if (reports.All(report => report.Measurements.Count == 0))
-            return null;
+            yield break;
         IEnumerable<Vec3> scattered = Enumerable.Range(0, ScatteredStarts).Select(i => area.At(Spread.InCube(i))).Concat(reports.SelectMany(AlongRays));
         Peak[] peaks = [.. predicted.Select(track => area.Clamp(track.Position.MeanM))
             .Concat(scattered.OrderByDescending(point => Sum(reports, point)).Take(ClimbedStarts)).Select(start => Climb(reports, start))];
@@ -27,10 +30,9 @@ internal sealed class LikelihoodFit(Area area)
         // A rival of nearly the same height makes the result uncertain towards it.
         Mat3 covariance = best.Covariance;
         if (peaks.Where(peak => (peak.PositionM - best.PositionM).Length > Math.Sqrt(best.Covariance.Trace)).OrderByDescending(peak => peak.Height).ToArray() is [var rival, ..])
-            covariance += 1 / (1 + Math.Exp(0.25 * (best.Height - rival.Height))) * Mat3.Outer(rival.PositionM - best.PositionM);
-        return new(new(best.PositionM, covariance))
+            covariance += 1 / (1 + Math.Exp(RivalTempering * (best.Height - rival.Height))) * Mat3.Outer(rival.PositionM - best.PositionM);
+        yield return new(new(best.PositionM, covariance))
         {
-            LastingCovarianceM2 = 0.5 * best.Covariance,
             Support = [.. reports.SelectMany(report => report.Measurements
                 .Where(measurement => measurement.Heading?.Dot((best.PositionM - report.Ap.PositionM).Normalised()) > SameDirectionCosine).Take(1)
                 .Select(measurement => (report.Ap, measurement)))],

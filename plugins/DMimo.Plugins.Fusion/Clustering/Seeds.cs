@@ -9,13 +9,13 @@ internal static class Seeds
     public static IEnumerable<Seed> Of(ApView[] views, IReadOnlyList<Track> predicted, Area area)
     {
         foreach (Track track in predicted)
-            yield return new(track.Position.MeanM, Math.Max(0.1, Math.Sqrt(track.Position.CovarianceM2.Trace)));
+            yield return new(track.Position.MeanM, Math.Max(0.1, Math.Sqrt(track.Position.CovarianceM2.Trace)), IsPrediction: true);
 
         Sighting[] sightings = [.. views.SelectMany(view => view.Sightings).OrderByDescending(sighting => sighting.Measurement.DirectOdds)];
         foreach (Sighting sighting in sightings)
         {
             if (!sighting.IsExplained && sighting.Measurement.Position is { } end)
-                yield return new(end.MeanM, Math.Sqrt(end.CovarianceM2.Trace), sighting);
+                yield return new(end.MeanM, Math.Sqrt(end.CovarianceM2.Trace));
         }
 
         foreach (Seed crossing in Crossings(sightings, area))
@@ -68,6 +68,6 @@ internal static class Seeds
         double s = (baseline.Dot(u) - cosine * baseline.Dot(v)) / sineSquared, t = (cosine * baseline.Dot(u) - baseline.Dot(v)) / sineSquared;
         Vec3 near = first.Ap.PositionM + s * u, far = second.Ap.PositionM + t * v;
         double spreadM = Math.Sqrt(s * s * first.Angles[^1].Variance + t * t * second.Angles[^1].Variance);
-        return s > 0 && t > 0 && (near - far).Length < 4 * spreadM ? new(0.5 * (near + far), spreadM / Math.Sqrt(sineSquared), first) : null;
+        return s > 0 && t > 0 && (near - far).Length < 4 * spreadM ? new(0.5 * (near + far), spreadM / Math.Sqrt(sineSquared)) : null;
     }
 }

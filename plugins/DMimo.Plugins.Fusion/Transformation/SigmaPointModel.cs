@@ -7,6 +7,7 @@ internal sealed class SigmaPointModel(SigmaPointSettings settings, Site site, Ac
 {
     private const double FirstArrivalOdds = 10;
     private const double LaterArrivalOdds = 0.5;
+    private const double ClearSnrDb = 17;
     private const double GateDeviations = 4;
     private const double GateMarginM = 0.3;
 
@@ -16,7 +17,8 @@ internal sealed class SigmaPointModel(SigmaPointSettings settings, Site site, Ac
     public IReadOnlyList<Measurement> Transform(PathSet paths)
     {
         double firstS = double.PositiveInfinity, strongestDb = double.NegativeInfinity;
-        foreach (PathEstimate path in paths.Paths)
+        double clearDb = Math.Min(paths.Paths.Max(path => path.SnrDb) ?? 0, ClearSnrDb);
+        foreach (PathEstimate path in paths.Paths.Where(path => !(path.SnrDb < clearDb)))
         {
             firstS = Math.Min(firstS, path.DelayS ?? firstS);
             strongestDb = Math.Max(strongestDb, PowerAtOneMetreDb(path) ?? strongestDb);
@@ -37,6 +39,9 @@ internal sealed class SigmaPointModel(SigmaPointSettings settings, Site site, Ac
             // A reflection comes later, and has lost power beyond what its length explains.
             double lossDb = Math.Clamp(strongestDb - PowerAtOneMetreDb(path) ?? 0, 0, 20);
             double odds = (path.DelayS > firstS ? LaterArrivalOdds : FirstArrivalOdds) * Decibels.ToAmplitude(-lossDb);
+
+            // Near the extractor's threshold, a path is likely a chance peak of the diffuse multipath.
+            odds *= Decibels.ToPower(2 * Math.Clamp(path.SnrDb - ClearSnrDb ?? 0, -10, 0));
             measurements.Add(new(path) { Range = range, Angles = angles, Heading = heading, Position = position, DirectOdds = odds });
         }
 

@@ -9,7 +9,10 @@ namespace DMimo.Plugins.Sage;
 /// </summary>
 internal sealed class DiffuseModel(int taps, int gridPoints)
 {
-    private static readonly double Early = 0.1, Smooth = 0.25, Expo = 1, Ramp = 1;
+    // Around the first path the residual is mostly side lobes of later power, so the first guess starts low there and rises.
+    private const double EarlyShare = 0.003;
+    private const double RiseTaps = 2;
+
     private readonly double[] _powers = new double[gridPoints];
     private readonly double[] _gridEnergies = new double[gridPoints];
     private readonly ComplexMatrix _scales = new(1, gridPoints);
@@ -45,17 +48,16 @@ internal sealed class DiffuseModel(int taps, int gridPoints)
     {
         for (int point = 0; point < gridPoints; point++)
         {
-            double smooth = (1 - 2 * Smooth) * excess[point] + Smooth * (excess[Math.Max(point - 1, 0)] + excess[Math.Min(point + 1, gridPoints - 1)]);
+            double smooth = (2 * excess[point] + excess[Math.Max(point - 1, 0)] + excess[Math.Min(point + 1, gridPoints - 1)]) / 4;
             if (_isWhite)
             {
-                // Before the first path, the residual is mostly side lobes of what comes after it.
-                double trust = gridPoints == 1 ? DelayBasis.GridPointsPerTap : Math.Clamp(((double)point / DelayBasis.GridPointsPerTap - firstDelay) / Ramp, Early, 1);
+                double trust = gridPoints == 1 ? DelayBasis.GridPointsPerTap : Math.Clamp(((double)point / DelayBasis.GridPointsPerTap - firstDelay) / RiseTaps, EarlyShare, 1);
                 _powers[point] = _noise * trust * Math.Max(smooth - 1, 0.05) / DelayBasis.GridPointsPerTap;
             }
             else
             {
                 // The fixed point of this product is the profile of maximum likelihood.
-                _powers[point] *= Math.Pow(smooth, Expo);
+                _powers[point] *= smooth;
             }
         }
 

@@ -17,7 +17,7 @@ internal sealed class GroupRefiner
     // Wide priors keep the equations regular when a parameter cannot be observed. The data are scaled to a strongest tap of 1.
     private const double DelayPrecision = 0.5 / 100;
     private const double AnglePrecision = 0.5;
-    private const double WeightPrecision = 0.01;
+    private const double WeightPrecision = 0.3;
 
     private readonly PathModel _model;
     private readonly NormalEquations _equations;

@@ -9,8 +9,8 @@ internal sealed class SnapshotFit
 {
     // Single precision and the pattern's own error both end here.
     private const double DynamicRange = 1e-5;
-    private static readonly int Group = (int)4, Fit1 = (int)2, Fit2 = (int)1, NewIts = (int)3, Fails = (int)2, Rounds = (int)1;
-    private static readonly double Tol = 1;
+    private const int StepsForNewPath = 3;
+    private const int MostFailures = 2;
 
     private readonly SageSettings _settings;
     private readonly double _threshold;
@@ -62,13 +62,11 @@ internal sealed class SnapshotFit
         AddPaths(_settings.DiffuseWeighting ? _settings.MaxPaths - _settings.MaxPaths / 4 : _settings.MaxPaths);
         if (_settings.DiffuseWeighting && _paths.Count > 0)
         {
-            EstimateDiffuse(Fit1);
-            for (int round = 0; round < Rounds; round++)
-            {
-                RefineGroups(isFinal: false);
-                AddPaths(_settings.MaxPaths);
-                EstimateDiffuse(Fit2);
-            }
+            EstimateDiffuse();
+            EstimateDiffuse();
+            RefineGroups(isFinal: false);
+            AddPaths(_settings.MaxPaths);
+            EstimateDiffuse();
         }
         else
         {
@@ -125,7 +123,7 @@ internal sealed class SnapshotFit
     {
         Array.Clear(_isSearched);
         Correlate();
-        for (int failures = 0; _paths.Count < most && failures < Fails && StrongestPoint() is >= 0 and int point;)
+        for (int failures = 0; _paths.Count < most && failures < MostFailures && StrongestPoint() is >= 0 and int point;)
         {
             if (TryAddPath(point))
             {
@@ -167,7 +165,7 @@ internal sealed class SnapshotFit
         double before = Kernels.Energy(_residual.Floats);
         _residual.CopyTo(_savedResidual);
         _paths.Add(_model.Create(_basis, new((double)point / DelayBasis.GridPointsPerTap, _beams.Directions[beam], 0, 0, 0)));
-        _refiner.Refine(_basis, Paths[^1..], _residual, NewIts, tolerance: Math.Max(1, _excess[point] / 10));
+        _refiner.Refine(_basis, Paths[^1..], _residual, StepsForNewPath, tolerance: Math.Max(1, _excess[point] / 10));
         if (before - Kernels.Energy(_residual.Floats) >= _threshold * Math.Max(1, ResidualLevel(_paths[^1].Parameters.Delay)))
             return true;
         _savedResidual.CopyTo(_residual);
@@ -190,18 +188,15 @@ internal sealed class SnapshotFit
         return weights > 0 ? sum / weights : TapPower(_residual, 0);
     }
 
-    private void EstimateDiffuse(int passes)
+    private void EstimateDiffuse()
     {
-        for (int pass = 0; pass < passes; pass++)
+        Correlate();
+        _diffuse.Update(_basis, _excess, _paths.Min(path => path.Parameters.Delay));
+        _diffuse.WhitenTaps(Window, _residual);
+        foreach (PathState path in _paths)
         {
-            Correlate();
-            _diffuse.Update(_basis, _excess, _paths.Min(path => path.Parameters.Delay));
-            _diffuse.WhitenTaps(Window, _residual);
-            foreach (PathState path in _paths)
-            {
-                _model.UpdateShapes(_basis, path);
-                path.SubtractFrom(_residual);
-            }
+            _model.UpdateShapes(_basis, path);
+            path.SubtractFrom(_residual);
         }
     }
 
@@ -223,14 +218,14 @@ internal sealed class SnapshotFit
             (cut, widest) = gap > widest ? (i, gap) : (cut, widest);
         }
 
-        if (paths.Length > Group || widest > IndependentTaps)
+        if (paths.Length > GroupRefiner.MostPaths || widest > IndependentTaps)
         {
             RefineSplit(paths[cut..], isFinal);
             RefineSplit(paths[..cut], isFinal);
         }
         else if (!paths.IsEmpty)
         {
-            _refiner.Refine(_basis, paths, _residual, _settings.Iterations, Tol);
+            _refiner.Refine(_basis, paths, _residual, _settings.Iterations, tolerance: 1);
             if (isFinal)
                 _refiner.StoreCovariances(paths);
         }

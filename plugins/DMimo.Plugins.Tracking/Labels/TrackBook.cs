@@ -17,7 +17,7 @@ internal sealed class Identity
 
     public Mat3 LastingCovariance { get; set; }
 
-    public int Detections { get; set; }
+    public long Detections { get; set; }
 
     public int MissesInARow { get; set; }
 
@@ -29,7 +29,10 @@ internal sealed class TrackBook(TrackerSettings settings, Area area)
 {
     private const int LeastCoastSteps = 2;
     private const int MostTentativeMisses = 4;
+    private const double LeastNewcomerEvidence = 8;
     private const double SameUeM = 0.5;
+    private const double UnresolvedM = 1;
+    private const double HiddenCoasts = 4;
 
     // A track is not confirmed while a single range or ray leaves it spread over much of the area.
     private readonly double _vagueVariance = Math.Pow(Math.Max(0.5, area.SizeM.Length / 8), 2);
@@ -48,12 +51,15 @@ internal sealed class TrackBook(TrackerSettings settings, Area area)
     /// <summary>Ends a step for which the filter has set every identity's estimate and detection.</summary>
     public IReadOnlyList<Track> Close(Scan scan)
     {
+        bool anyIsSeen = _identities.Any(identity => identity.Detection?.Evidence >= 2 * LeastNewcomerEvidence);
         foreach (Identity identity in _identities)
         {
             if (identity.Detection is { } detection)
             {
-                (identity.MissesInARow, identity.LastSeen, identity.LastingCovariance) = (0, (scan.TimeS, identity.Estimate.Position), detection.LastingCovarianceM2);
-                identity.Detections = Math.Min(identity.Detections + 1, settings.ConfirmSteps);
+                (identity.MissesInARow, identity.LastSeen, identity.LastingCovariance) = (0, (scan.TimeS, identity.Estimate.Position), Unaveraged(detection, identity.Estimate));
+
+                // While a UE is known, a faint cluster is more likely one of its echoes than another UE.
+                identity.Detections += detection.Evidence < LeastNewcomerEvidence && anyIsSeen && !identity.IsConfirmed ? 0 : 1;
             }
             else
             {
@@ -78,7 +84,20 @@ internal sealed class TrackBook(TrackerSettings settings, Area area)
         return new Track(identity.Label, new(area.Clamp(state.Position), state.Ppp + identity.LastingCovariance), state.Velocity) { IsConfirmed = identity.IsConfirmed };
     })];
 
-    private bool IsLost(Identity identity, double timeS) => identity.MissesInARow > LeastCoastSteps && timeS - identity.LastSeen.TimeS > settings.CoastS + 1e-9;
+    // The filter takes all errors to average out. For the share ρ that lasts, P should be (1 − ρ)·P + ρ·W, so this is added.
+    private static Mat3 Unaveraged(ProxyMeasurement detection, in State estimate)
+    {
+        double share = Math.Min(1, detection.LastingCovarianceM2.Trace / detection.Position.CovarianceM2.Trace);
+        return share > 0 ? detection.LastingCovarianceM2 - share * estimate.Ppp : default;
+    }
+
+    private bool IsLost(Identity identity, double timeS)
+    {
+        // A UE beside another may well be hidden in that one's measurement, so it is waited for longer.
+        bool isHidden = _identities.Any(other => other is { IsConfirmed: true, Detection: not null } && (other.Estimate.Position - identity.Estimate.Position).Length < UnresolvedM);
+        bool isOverdue = timeS - identity.LastSeen.TimeS > (isHidden ? HiddenCoasts : 1) * settings.CoastS + 1e-9;
+        return identity.MissesInARow > LeastCoastSteps && (isOverdue || identity.MissesInARow > identity.Detections);
+    }
 
     private void Confirm(Identity identity, double timeS)
     {
@@ -91,7 +110,7 @@ internal sealed class TrackBook(TrackerSettings settings, Area area)
         Identity? earlier = coasting.FirstOrDefault(other => Gap(other) < SameUeM + 2 * settings.SpeedStdMS * (timeS - other.LastSeen.TimeS))
             ?? (isFull ? coasting.FirstOrDefault(other => IsLost(other, timeS)) : null);
         if (earlier is not null)
-            (identity.Label, earlier.HasEnded) = (earlier.Label, true);
+            (identity.Label, identity.Detections, earlier.HasEnded) = (earlier.Label, earlier.Detections, true);
 
         // What is seen only while every known UE is missing is more likely one of them, misplaced, than a newcomer.
         else if (!isFull && (confirmed.Length == 0 || coasting.Length < confirmed.Length || confirmed.Length < settings.Ues))

@@ -5,7 +5,8 @@ namespace DMimo.Bounds;
 /// <summary>Chooses the APs that give the lowest sum of PEBs over some UEs.</summary>
 /// <param name="information">For each AP, its information on each UE.</param>
 /// <param name="area">Its width is every UE's prior, so that one range or one direction is already better than none.</param>
-internal sealed class SubsetSearch(PositionInformation[][] information, Area area)
+/// <param name="known">What is already known of each UE besides, if anything.</param>
+internal sealed class SubsetSearch(PositionInformation[][] information, Area area, IReadOnlyList<Mat3>? known = null)
 {
     private readonly FreeSpace _space = new(area);
     private readonly PositionInformation[] _nothing = new PositionInformation[information[0].Length];
@@ -77,7 +78,8 @@ internal sealed class SubsetSearch(PositionInformation[][] information, Area are
     private PositionInformation[] Sum(IEnumerable<int> aps)
     {
         var sum = new PositionInformation[_nothing.Length];
-        Array.Fill(sum, new(_space.AreaPrior));
+        for (int ue = 0; ue < sum.Length; ue++)
+            sum[ue] = new(_space.AreaPrior + (known?[ue] ?? default));
         foreach (int ap in aps)
         {
             for (int ue = 0; ue < sum.Length; ue++)

@@ -1,15 +1,14 @@
 using System.Numerics;
-using DMimo.Antennas;
 using DMimo.Dsp;
 using DMimo.Geometry;
 
-namespace DMimo.Plugins.Sage;
+namespace DMimo.Antennas;
 
 /// <summary>For each of a set of directions, two orthonormal beams that span its V and H responses.</summary>
 internal sealed class BeamGrid
 {
     // Beams are faded where the array is nearly deaf, or a back lobe could explain a path from the front with a huge weight.
-    private const double DeafGain = 1e-3;
+    private const double DeafGain = 0.01;
 
     private readonly ComplexMatrix _beams; // conjugated; a row a port, all first beams and then all second ones
     private readonly int _half;

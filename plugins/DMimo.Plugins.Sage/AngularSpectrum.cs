@@ -18,7 +18,7 @@ internal sealed class AngularSpectrum
         _divisions = Math.Clamp((int)(8 * pattern.HighestMode), 24, 90);
         Beams = new(pattern, [.. Enumerable.Range(0, (_divisions + 1) * 2 * _divisions)
             .Select(node => new Direction(Math.PI * (node / (2 * _divisions)) / _divisions, Math.PI * (node % (2 * _divisions)) / _divisions))]);
-        _independentPorts = (float)(IndependentPorts(pattern) * 1);
+        _independentPorts = (float)IndependentPorts(pattern);
     }
 
     public BeamGrid Beams { get; }
