@@ -1,5 +1,5 @@
 using System.Numerics;
-using DMimo.Antennas;
+using static DMimo.Formats.Patterns.Sphere.SphereOrder;
 
 namespace DMimo.Formats.Patterns;
 
@@ -9,15 +9,18 @@ internal readonly record struct PatternSample(int Port, double FrequencyHz, doub
 /// <summary>Puts pattern samples, in any order, on their grid, and names whatever is missing.</summary>
 internal static class PatternSamples
 {
-    private const double ToleranceDeg = 0.02;
-
-    public static SampledArray ToArray(IReadOnlyList<PatternSample> samples, string path)
+    public static FarField[] ToFields(IReadOnlyList<PatternSample> samples, string path)
     {
         if (samples.Count == 0)
             throw new InputException(path, "the pattern has no samples", "Give a row for each port, frequency and direction.");
         double[] ports = Axis(samples, sample => sample.Port), frequenciesHz = Axis(samples, sample => sample.FrequencyHz);
-        double[] thetasDeg = Axis(samples, sample => Rounded(sample.ThetaDeg)), phisDeg = Axis(samples, sample => Azimuth(sample.PhiDeg));
-        CheckAxes(path, ports, thetasDeg, phisDeg);
+        double[] thetasDeg = Axis(samples, sample => Rounded(sample.ThetaDeg)), givenPhisDeg = Axis(samples, sample => sample.PhiDeg);
+        CheckUnits(path, (thetasDeg[0], thetasDeg[^1]), (givenPhisDeg[0], givenPhisDeg[^1]));
+        double[] phisDeg = [.. givenPhisDeg.DistinctBy(Azimuth)];
+        Dictionary<double, int> columns = phisDeg.Index().ToDictionary(phi => Azimuth(phi.Item), phi => phi.Index);
+        if (ports[^1] - ports[0] != ports.Length - 1)
+            throw new InputException(path, $"the {ports.Length} ports are numbered from {ports[0]} to {ports[^1]}", "Number them without a gap, in the order in which they are sampled.");
+        FileLimits.Check(path, ports.Length, FileLimits.Ports, "ports");
         double expected = (double)ports.Length * frequenciesHz.Length * thetasDeg.Length * phisDeg.Length;
         if (expected > 2.0 * samples.Count)
             throw new InputException(path, $"{ports.Length} ports, {frequenciesHz.Length} frequencies and {thetasDeg.Length} × {phisDeg.Length} directions need {expected} samples, and there are {samples.Count}", "Give every port the same frequencies and directions.");
@@ -29,7 +32,7 @@ internal static class PatternSamples
         {
             PatternSample sample = samples[i];
             int frequency = Array.BinarySearch(frequenciesHz, sample.FrequencyHz), port = sample.Port - (int)ports[0];
-            int direction = Array.BinarySearch(thetasDeg, Rounded(sample.ThetaDeg)) * phisDeg.Length + Array.BinarySearch(phisDeg, Azimuth(sample.PhiDeg));
+            int direction = Array.BinarySearch(thetasDeg, Rounded(sample.ThetaDeg)) * phisDeg.Length + columns[Azimuth(sample.PhiDeg)];
             ref int origin = ref origins[frequency * perFrequency + direction * ports.Length + port];
             if (origin > 0 && samples[origin - 1] is var first && first.PhiDeg == sample.PhiDeg && (first.V, first.H) != (sample.V, sample.H))
                 throw new InputException($"{path}, line {sample.Line}", $"line {first.Line} gives other values for the same port, frequency and direction", "Remove one of them.");
@@ -48,32 +51,8 @@ internal static class PatternSamples
             throw new InputException(path, $"port {ports[gap % ports.Length]} has no sample at {place}", "Give every port the same frequencies and directions, and check that the file is whole.");
         }
 
-        if (values.Any(field => field.All(value => value == Complex.Zero)))
-            throw new InputException(path, "the field is zero everywhere at some frequency", "Export the pattern again.");
-        return new(new(thetasDeg.Length, phisDeg.Length, double.DegreesToRadians(phisDeg[0])), frequenciesHz, values);
+        return [.. frequenciesHz.Select((frequencyHz, i) => new FarField(path, frequencyHz, thetasDeg, phisDeg, values[i]))];
     }
-
-    private static double Rounded(double degrees) => Math.Round(degrees, 3) + 0.0;
-
-    private static double Azimuth(double degrees) => Rounded((Rounded(degrees) % 360 + 360) % 360);
 
     private static double[] Axis(IReadOnlyList<PatternSample> samples, Func<PatternSample, double> coordinate) => [.. samples.Select(coordinate).Distinct().Order()];
-
-    private static void CheckAxes(string path, double[] ports, double[] thetasDeg, double[] phisDeg)
-    {
-        if (ports[^1] - ports[0] != ports.Length - 1)
-            throw new InputException(path, $"the {ports.Length} ports are numbered from {ports[0]} to {ports[^1]}", "Number them without a gap, in the order in which they are sampled.");
-        if (thetasDeg.Length < 3 || !IsEven(thetasDeg, 0, 180.0 / (thetasDeg.Length - 1)))
-        {
-            string cure = Math.Abs(thetasDeg[^1] - Math.PI) < 0.01 ? "These look like radians; give degrees."
-                : thetasDeg[0] < 0 ? "This looks like an elevation; give the polar angle, 90° minus the elevation."
-                : "It must run from 0 to 180 inclusive, in even steps.";
-            throw new InputException(path, FormattableString.Invariant($"theta_deg has {thetasDeg.Length} values from {thetasDeg[0]} to {thetasDeg[^1]}"), cure);
-        }
-
-        if (phisDeg.Length < 2 || !IsEven(phisDeg, phisDeg[0], 360.0 / phisDeg.Length))
-            throw new InputException(path, FormattableString.Invariant($"phi_deg has {phisDeg.Length} values from {phisDeg[0]} to {phisDeg[^1]}"), "It must go once around the circle in even steps, in degrees.");
-    }
-
-    private static bool IsEven(double[] values, double first, double step) => values.Index().All(value => Math.Abs(value.Item - first - value.Index * step) < ToleranceDeg);
 }

@@ -1,50 +1,59 @@
+using System.Text;
 using DMimo.Formats.Text;
 
 namespace DMimo.Formats.Tables;
 
-/// <summary>The line of a table that names its columns, and the separator that it uses.</summary>
+/// <summary>The line of a table that names its columns, and the separator that it uses. A space stands for any run of blanks.</summary>
 internal sealed record TableHeader(int Line, char Separator, string[] Names)
 {
     private const int MostLinesAbove = 100;
-    private const int LongestLine = 1 << 16;
 
-    /// <summary>Reads up to and including the first line that has all the required columns.</summary>
+    /// <summary>Reads up to and including the first line that has all the required columns, in any unit.</summary>
     public static TableHeader Find(TextReader text, string path, IReadOnlyList<string> required)
     {
         TableHeader? best = null;
-        int Matches(TableHeader? header) => header is null ? -1 : 1000 * required.Count(header.Names.Contains) + Math.Min(header.Names.Length, 999);
-        for (int line = 1; line <= MostLinesAbove && ReadLine(text) is { } content; line++)
+        var buffer = new StringBuilder();
+        int Matches(TableHeader? header) => header is null ? -1 : 1000 * required.Count(header.Has) + (header.Separator == ' ' ? 0 : Math.Min(header.Names.Length, 999));
+        for (int line = 1; line <= MostLinesAbove && TextFile.ReadLine(text, buffer, path) is { } content; line++)
         {
-            foreach (char separator in string.IsNullOrWhiteSpace(content) ? "" : ",;\t|")
+            foreach (char separator in string.IsNullOrWhiteSpace(content) ? "" : ",;\t| ")
             {
-                var header = new TableHeader(line, separator, [.. content.Split(separator).Select(Normalise)]);
-                if (required.All(header.Names.Contains))
+                var header = new TableHeader(line, separator, [.. Split(content, separator).Select(Normalise)]);
+                if (required.All(header.Has))
                     return header;
                 best = Matches(header) > Matches(best) ? header : best;
             }
         }
 
         string cure = $"The header needs the columns {string.Join(",", required)}.";
-        throw best is null
-            ? new InputException(path, "the file is empty", cure)
-            : new InputException($"{path}, line {best.Line}", $"there is no column '{required.First(name => !best.Names.Contains(name))}' among {Spelling.Quote(string.Join(",", best.Names))}", cure);
+        throw best?.Missing(path, required.First(name => !best.Has(name)), cure) ?? new InputException(path, "the file is empty", cure);
     }
 
-    // NumPy and MATLAB put a comment mark before a header.
-    private static string Normalise(string cell) => cell.Trim().TrimStart('#', '%', '\uFEFF').Trim().Trim('"').Trim().ToLowerInvariant().Replace(' ', '_');
+    /// <summary>"Delay (ns)" is delay_ns. NumPy and MATLAB put a comment mark before a header.</summary>
+    public static string Normalise(string cell) => string.Join('_', cell.ToLowerInvariant().Replace("°", " deg", StringComparison.Ordinal).Replace('µ', 'u').Replace('μ', 'u')
+        .Split([' ', '\u00a0', '\t', '_', '-', '(', ')', '[', ']', '/', '#', '%', '"', '\'', '\uFEFF', '\u200b'], StringSplitOptions.RemoveEmptyEntries));
 
-    // Bounded, because a binary file may have no line break at all.
-    private static string? ReadLine(TextReader text)
+    public InputException Missing(string path, string name, string cure) =>
+        new($"{path}, line {Line}", $"there is no column '{name}' among {Spelling.Quote(string.Join(",", Names))}", cure);
+
+    private static List<string> Split(string line, char separator)
     {
-        var line = new System.Text.StringBuilder();
-        for (int next; line.Length < LongestLine && (next = text.Read()) >= 0; line.Append((char)next))
+        if (separator == ' ')
+            return [.. line.TrimStart('#', '%', ' ').Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)];
+        var cells = new List<string>();
+        (int start, bool isQuoted) = (0, false);
+        for (int i = 0; i < line.Length; i++)
         {
-            if (next == '\r' && text.Peek() == '\n')
-                text.Read();
-            if (next is '\r' or '\n')
-                return line.ToString();
+            isQuoted ^= line[i] == '"';
+            if (line[i] == separator && !isQuoted)
+            {
+                cells.Add(line[start..i]);
+                start = i + 1;
+            }
         }
 
-        return line.Length > 0 ? line.ToString() : null;
+        return [.. cells, line[start..]];
     }
+
+    private bool Has(string name) => Units.Find(name, Names.Contains) is not null;
 }

@@ -13,6 +13,7 @@ internal sealed class TableReader : IDisposable
     private readonly StreamReader _text;
     private readonly TableHeader _header;
     private readonly SepReader _rows;
+    private readonly Conversion?[] _conversions;
     private char _decimalMark;
     private int _decimalMarkLine;
 
@@ -25,7 +26,8 @@ internal sealed class TableReader : IDisposable
         {
             _header = TableHeader.Find(_text, path, required);
             var options = new SepReaderOptions(new Sep(_header.Separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All };
-            _rows = options.From(_text);
+            _rows = options.From(_header.Separator == ' ' ? new SingleSpacedReader(_text) : _text);
+            _conversions = new Conversion?[_header.Names.Length];
         }
         catch (Exception error)
         {
@@ -46,13 +48,16 @@ internal sealed class TableReader : IDisposable
     /// <summary>The share of the file that has been read.</summary>
     public double Progress => (double)_text.BaseStream.Position / Math.Max(1, _text.BaseStream.Length);
 
-    /// <summary>The index of a column, or −1 if the table lacks it. Every cell of column −1 is empty.</summary>
+    /// <summary>The index of a column, or −1 if the table lacks it. Every cell of column −1 is empty. The numbers of a column in another unit are converted.</summary>
     public int Column(string name)
     {
-        int index = Array.IndexOf(_header.Names, name);
-        return index == Array.LastIndexOf(_header.Names, name)
+        if (Units.Find(name, _header.Names.Contains) is not var (found, conversion))
+            return -1;
+        int index = Array.IndexOf(_header.Names, found);
+        _conversions[index] = found == name ? null : conversion;
+        return index == Array.LastIndexOf(_header.Names, found)
             ? index
-            : throw new InputException($"{Path}, line {_header.Line}", $"two columns are named '{name}'", "Remove or rename one.");
+            : throw new InputException($"{Path}, line {_header.Line}", $"two columns are named '{found}'", "Remove or rename one.");
     }
 
     /// <summary>Moves to the next row that holds data.</summary>
@@ -63,7 +68,7 @@ internal sealed class TableReader : IDisposable
             int cells = _rows.Current.ColCount;
             while (cells > 0 && Cell(cells - 1).IsEmpty)
                 cells--;
-            if (cells == 0 || IsRepeatedHeader() || (cells == 1 && Cell(0) is ['#' or '%' or '\u001a', ..]))
+            if (cells == 0 || IsRepeatedHeader() || ((cells == 1 || _header.Separator == ' ') && Cell(0) is ['#' or '%' or '\u001a', ..]))
                 continue;
             if (cells > _header.Names.Length)
                 throw Error($"the row has {cells} cells and the header {_header.Names.Length}", "Quote any cell that holds the separator; with decimal commas, separate cells by semicolons.");
@@ -89,15 +94,16 @@ internal sealed class TableReader : IDisposable
         ReadOnlySpan<char> cell = Cell(column);
         if (cell.IsEmpty)
             return null;
-        if (TryParse(cell, out double value) && double.IsFinite(value))
-        {
-            if (_decimalMark != '.' && cell.Contains('.'))
-                NoteDecimalMark('.', cell);
-            return value;
-        }
-
-        return UnusualNumber(cell, column);
+        double? number = TryParse(cell, out double value) && double.IsFinite(value) ? value : UnusualNumber(cell, column);
+        if (_decimalMark != '.' && number is not null && cell.Contains('.'))
+            NoteDecimalMark('.', cell);
+        return number is { } given && _conversions[column] is { } conversion ? conversion.Apply(given) : number;
     }
+
+    /// <summary>Whether a cell holds what MATLAB and NumPy write for the decibels of zero.</summary>
+    public bool IsMinusInfinity(int column) => Cell(column).StartsWith("-inf", StringComparison.OrdinalIgnoreCase);
+
+    public InputException MissingColumn(string name, string cure) => _header.Missing(Path, name, cure);
 
     public InputException Error(string problem, string cure) => new($"{Path}, line {Line}", problem, cure);
 
@@ -132,8 +138,8 @@ internal sealed class TableReader : IDisposable
 
     // Files that were joined end to end.
     private bool IsRepeatedHeader() =>
-        _header.Names is [{ Length: > 0 } first, var second, ..]
-        && Cell(0).TrimStart('\uFEFF').Equals(first, StringComparison.OrdinalIgnoreCase) && Cell(1).Equals(second, StringComparison.OrdinalIgnoreCase);
+        _header.Names is [{ Length: > 0 } first, var second, ..] && Cell(0) is [not (>= '0' and <= '9' or '-'), ..]
+        && TableHeader.Normalise(Cell(0).ToString()) == first && TableHeader.Normalise(Cell(1).ToString()) == second;
 
     private double? UnusualNumber(ReadOnlySpan<char> cell, int column)
     {
@@ -142,8 +148,8 @@ internal sealed class TableReader : IDisposable
             return null;
         if (!TryParse(text.Replace(',', '.'), out double value) || !double.IsFinite(value))
             throw Error($"{Spelling.Quote(cell)} in column '{_header.Names[column]}' is not a finite number", "Write it like 1.5 or 2e-9, without a unit or a thousands separator.");
-        if (cell.IndexOfAny(',', '.') is >= 0 and int at)
-            NoteDecimalMark(cell[at], cell);
+        if (cell.Contains(','))
+            NoteDecimalMark(',', cell);
         return value;
     }
 

@@ -11,6 +11,23 @@ internal static class TextFile
         return new(stream, EncodingOf(stream), detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
     }
 
+    /// <summary>The next line, or null at the end. Bounded, because a binary file may have no line break at all.</summary>
+    public static string? ReadLine(TextReader text, StringBuilder buffer, string path)
+    {
+        buffer.Clear();
+        for (int next; (next = text.Read()) >= 0; buffer.Append((char)next))
+        {
+            if (next == '\r' && text.Peek() == '\n')
+                text.Read();
+            if (next is '\r' or '\n')
+                return buffer.ToString();
+            if (buffer.Length == FileLimits.LineCharacters)
+                throw new InputException(path, $"a line is longer than the limit of {FileLimits.LineCharacters} characters", "Check that this is a text file of the right format.");
+        }
+
+        return buffer.Length > 0 ? buffer.ToString() : null;
+    }
+
     private static Encoding EncodingOf(FileStream stream)
     {
         byte[] block = new byte[1 << 16];

@@ -1,5 +1,7 @@
 using DMimo.Antennas;
 using DMimo.Formats.Patterns;
+using DMimo.Formats.Text;
+using DMimo.Geometry;
 
 namespace DMimo.Host;
 
@@ -11,25 +13,39 @@ internal static class ArrayBuilder
     {
         AntennaArray array = settings switch
         {
-            { Pattern: { } path, Ports: null, Panel: null } => FromPattern(path, carrierHz, place),
+            { Pattern: [_, ..] paths, Ports: null, Panel: null } => FromPattern(paths, settings, carrierHz, place),
+            { Pattern: null } when (settings.RotationDeg ?? settings.Id ?? settings.Variables ?? settings.Axes ?? (object?)settings.Grid) is not null || settings.Conjugate || settings.PartialSphere =>
+                throw new InputException(place, "the array has keys that describe a pattern file, but no pattern", "Remove them, or add pattern."),
             { Pattern: null, Ports: [_, ..] ports, Panel: null } => FromPorts(ports, carrierHz, place),
             { Pattern: null, Ports: null, Panel: { } panel } => FromPanel(panel, carrierHz, place),
             _ => throw new InputException(place, "an array needs exactly one of pattern, ports and panel", "Give one, such as {pattern: panel.csv}."),
         };
-        array.Origin = settings.Pattern is null ? $"array '{name}'" : $"the pattern of array '{name}', {settings.Pattern},";
+        array.Origin = settings.Pattern is null ? $"array '{name}'" : $"the pattern of array '{name}', {settings.Pattern[0]},";
         return array;
     }
 
-    private static SampledArray FromPattern(string path, double? carrierHz, string place)
+    private static SampledArray FromPattern(IReadOnlyList<string> paths, ArraySettings settings, double? carrierHz, string place)
     {
-        if (!File.Exists(path))
-            throw new InputException(place, $"there is no file {path}", "Check the path; it is relative to the profile.");
-        SampledArray array = PatternCsv.Read(path);
+        if (paths.FirstOrDefault(path => !File.Exists(path) && !FilePattern.IsPattern(path)) is { } missing)
+            throw new InputException(place, $"there is no file {missing}", "Check the path; it is relative to the profile.");
+        SampledArray array = PatternFile.Read(paths, new()
+        {
+            CarrierHz = carrierHz,
+            Rotation = settings.RotationDeg is { } turn ? Rotation.FromDegrees(turn.Yaw, turn.Pitch, turn.Roll) : null,
+            Conjugate = settings.Conjugate,
+            IsPartialSphere = settings.PartialSphere,
+            Id = settings.Id,
+            Variables = settings.Variables,
+            Axes = settings.Axes,
+            Grid = settings.Grid,
+        });
         (double lowHz, double highHz) = (array.FrequenciesHz[0], array.FrequenciesHz[^1]);
         if (carrierHz < 0.97 * lowHz || carrierHz > 1.03 * highHz)
         {
-            string cure = highHz < 1e6 ? "Its frequencies look like GHz or MHz; give them in hertz." : "Use a pattern for this band, or correct carrier_hz.";
-            throw new InputException(place, FormattableString.Invariant($"carrier_hz is {carrierHz:G6}, outside the {lowHz:G6} to {highHz:G6} Hz of {path}"), cure);
+            string cure = Units.FrequencyUnitNear(highHz, carrierHz.Value) is { } unit ? $"Its frequencies look like {unit}; give them in hertz."
+                : Units.FrequencyUnitNear(carrierHz.Value, highHz) is { } carrierUnit ? $"The carrier looks like {carrierUnit}; give it in hertz."
+                : "Use a pattern for this band, or correct carrier_hz.";
+            throw new InputException(place, FormattableString.Invariant($"carrier_hz is {carrierHz:G6}, outside the {lowHz:G6} to {highHz:G6} Hz of {paths[0]}"), cure);
         }
 
         return array;

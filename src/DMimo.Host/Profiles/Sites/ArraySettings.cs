@@ -7,8 +7,29 @@ namespace DMimo.Host;
 /// <summary>One of three ways to give an array.</summary>
 internal sealed class ArraySettings
 {
-    [Description("A measured or solved pattern."), FilePath]
-    public string? Pattern { get; init; }
+    [Description("A measured or solved pattern: CSV, .ffs, .ffd, .qdant, MAT, HDF5 or NumPy. Several files, or a name with * or {port}, give the ports in order."), FilePath]
+    public IReadOnlyList<string>? Pattern { get; init; }
+
+    [Description("Turns the pattern so that its boresight is +x. One that looks along +z needs {pitch: 90}.")]
+    public OrientationSettings? RotationDeg { get; init; }
+
+    [Description("Conjugates a pattern in which a delay turns the phase forwards.")]
+    public bool Conjugate { get; init; }
+
+    [Description("Says that a CSV pattern is meant to cover only a part of the sphere.")]
+    public bool PartialSphere { get; init; }
+
+    [Description("Chooses one of several arrays in a .qdant file.")]
+    public string? Id { get; init; }
+
+    [Description("The variables of a MAT, HDF5 or NumPy pattern, such as {e_theta: Ev, e_phi: Eh, elevation_rad: el, azimuth_rad: az, frequency_ghz: f}.")]
+    public IReadOnlyDictionary<string, string>? Variables { get; init; }
+
+    [Description("The axes of those variables, from port, frequency, theta, phi, polarisation and re_im.")]
+    public IReadOnlyList<string>? Axes { get; init; }
+
+    [Description("The angles and frequencies that such a file lacks: all values, or the first and the last, such as {theta_deg: [0, 180]}.")]
+    public IReadOnlyDictionary<string, IReadOnlyList<double>>? Grid { get; init; }
 
     [Description("Ideal ports, in the order in which they are sampled.")]
     public IReadOnlyList<PortSettings>? Ports { get; init; }

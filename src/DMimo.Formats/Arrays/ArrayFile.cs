@@ -1,0 +1,72 @@
+using DMimo.Formats.Arrays.Hdf5;
+using DMimo.Formats.Arrays.Mat;
+using DMimo.Formats.Arrays.NumPy;
+using DMimo.Formats.Text;
+
+namespace DMimo.Formats.Arrays;
+
+/// <summary>A file of named arrays: MAT, HDF5, .npy or .npz, told apart by content. For one thread at a time.</summary>
+internal abstract class ArrayFile(string path) : IDisposable
+{
+    private readonly List<NumericArray> _arrays = [];
+
+    public string Path => path;
+
+    /// <summary>The format and its version, for people.</summary>
+    public abstract string Format { get; }
+
+    public static ArrayFile Open(string path) =>
+        TryOpen(path) ?? throw new InputException(path, "this is not a MAT (v5 or later), HDF5, .npy or .npz file", "Run dmimo inspect on it. In MATLAB or Octave, save with -v7 or -v7.3.");
+
+    /// <summary>Null if the file is of another kind.</summary>
+    public static ArrayFile? TryOpen(string path)
+    {
+        using FileStream stream = InputFile.Open(path);
+        byte[] block = new byte[Mat5File.HeaderBytes];
+        ReadOnlySpan<byte> head = block.AsSpan(0, stream.ReadAtLeast(block, block.Length, throwOnEndOfStream: false));
+        return head.StartsWith(NpyArray.Magic) ? new NpyFile(path, stream.Length)
+            : head.StartsWith("PK\x03\x04"u8) ? new NpzFile(path)
+            : Mat5File.IsHeader(head) ? new Mat5File(path, stream.Length, isBigEndian: head[^1] == 'I')
+            : Superblock.IsIn(stream, path) ? new Hdf5File(path, isMatlab: head.StartsWith("MATLAB"u8))
+            : head.StartsWith("MATLAB "u8) ? throw ByteSource.Damaged(path, "the MAT header is not followed by data")
+            : null;
+    }
+
+    /// <summary>Everything in the file, inside structs, cells and groups too.</summary>
+    public IReadOnlyList<Variable> List() => [.. Walk(_ => true)];
+
+    /// <summary>The array of that name, in which dots and slashes are alike.</summary>
+    public NumericArray Find(string name)
+    {
+        string wanted = Plain(name);
+        Variable? found = Walk(container => wanted.StartsWith(Plain(container), StringComparison.Ordinal)).FirstOrDefault(variable => Plain(variable.Name) == wanted);
+        return found as NumericArray ?? throw (found is null
+            ? new InputException(path, $"there is no variable {Spelling.Quote(name)}", Spelling.Suggest(name, [.. List().OfType<NumericArray>().Select(array => array.Name).Where(known => known.Length > 0)], "named arrays"))
+            : new InputException(found.Place, $"this is {found.Description}, not an array of numbers", "Name a full numeric array; dmimo inspect lists them."));
+    }
+
+    public virtual void Dispose() => _arrays.ForEach(array => array.Dispose());
+
+    /// <summary>The variables in the order of the file, looking only inside the containers that <paramref name="enters"/> accepts.</summary>
+    protected abstract IEnumerable<Variable> Variables(Func<string, bool> enters);
+
+    private static string Plain(string name) => name.Replace('/', '.').TrimStart('.');
+
+    private IEnumerable<Variable> Walk(Func<string, bool> enters)
+    {
+        // Containers count too, or links and empty cells could keep the walk going without ever yielding a variable.
+        int count = 0;
+        bool Count()
+        {
+            FileLimits.Check(path, ++count, FileLimits.Variables, "or more variables");
+            return true;
+        }
+
+        foreach (Variable variable in Variables(container => Count() && enters(container)).Where(_ => Count()))
+        {
+            if (variable is NumericArray array)
+                _arrays.Add(array);
+            yield return variable;
+        }
+    }
+}
