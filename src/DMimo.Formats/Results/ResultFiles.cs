@@ -10,6 +10,19 @@ internal static class ResultFiles
     public const string Smoothed = "smoothed.csv";
     public const string Summary = "summary.json";
     public const string Report = "report.html";
+    public const string Digest = "report.json";
+    public const string Figures = "report-figures";
 
-    public static IReadOnlyList<(string File, int Version)> Versions { get; } = [(Tracks, 1), (Paths, 1), (ActiveAps, 1), (Errors, 1), (Smoothed, 1), (Summary, 1)];
+    public static IReadOnlyList<(string File, int Version)> Versions { get; } = [(Tracks, 1), (Paths, 1), (ActiveAps, 1), (Errors, 1), (Smoothed, 1), (Summary, 1), (Digest, 1)];
+
+    public static int VersionOf(string file)
+    {
+        foreach ((string name, int version) in Versions)
+        {
+            if (name == file)
+                return version;
+        }
+
+        throw new ArgumentOutOfRangeException(nameof(file));
+    }
 }

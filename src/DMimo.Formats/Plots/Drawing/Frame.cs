@@ -50,6 +50,9 @@ internal sealed class Frame(Svg svg, Axis x, Axis y, Axis? colourBar)
         return isFinite;
     }
 
+    /// <summary>Keeps later text off a point's marker.</summary>
+    public void Reserve(double px, double py) => _taken.Add(new(px - 6, py - 6, px + 6, py + 6));
+
     /// <summary>Writes text with a white edge about a centre, unless it would leave the frame or touch earlier text.</summary>
     public bool TryWrite(double px, double py, string text, double size, string colour, bool force = false)
     {

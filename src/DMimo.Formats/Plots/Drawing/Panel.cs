@@ -96,8 +96,16 @@ internal sealed class Panel(Plot plot, Svg svg)
         Box box = frame.Box;
         svg.Raw("<svg").Set("x", box.Left).Set("y", box.Top).Set("width", box.Width).Set("height", box.Height)
             .Raw(" viewBox=\"").Pair(box.Left, box.Top).Raw(" ").Pair(box.Width, box.Height).Raw("\">\n");
+
+        // Text ends up on top in any case. Labels go first to take their places before the numbers on contour lines do.
         for (int i = 0; i < colours.Length; i++)
-            plot.Layers[i].Draw(frame, colours[i]);
+            (plot.Layers[i] as Label)?.Draw(frame, colours[i]);
+        for (int i = 0; i < colours.Length; i++)
+        {
+            if (plot.Layers[i] is not Label)
+                plot.Layers[i].Draw(frame, colours[i]);
+        }
+
         svg.Raw("</svg>").Stroke("#333", 1).Box(box.Left, box.Top, box.Right, box.Bottom).End().Raw(frame.Labels.ToString());
     }
 

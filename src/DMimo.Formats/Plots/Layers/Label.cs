@@ -18,9 +18,12 @@ internal sealed class Label(double x, double y, string text) : Layer
             // Sides alternate about the preferred one, then again further out, and at last the preferred one is forced.
             int turn = attempt % 8;
             (double sin, double cos) = Math.SinCos(SideRad + (turn + 1) / 2 * (turn % 2 == 0 ? -1 : 1) * Math.PI / 4);
-            double gap = attempt is >= 8 and < 16 ? 20 : 8, cx = px + cos * (gap + width / 2), cy = py - sin * (gap + 6);
+            double gap = attempt is >= 8 and < 16 ? 20 : 7;
+            double cx = px + Math.Clamp(1.5 * cos, -1, 1) * (gap + width / 2), cy = py - Math.Clamp(1.5 * sin, -1, 1) * (gap + 7);
             if (frame.TryWrite(cx, cy, text, 12, colour, force: attempt == 16))
-                return;
+                break;
         }
+
+        frame.Reserve(px, py);
     }
 }

@@ -1,0 +1,34 @@
+using System.CommandLine;
+using DMimo.Formats.Report;
+using DMimo.Formats.Results;
+using DMimo.Host;
+
+namespace DMimo.Cli;
+
+internal sealed class ReportCommand : ICommand
+{
+    public Command Create(Terminal terminal)
+    {
+        var folder = new Argument<string>("DIR") { Description = "The folder with a run's results." };
+        var command = new Command("report", "Builds report.html and its figures again from a run's result files.") { folder };
+        command.SetAction(parsed => Build(terminal, parsed.GetRequiredValue(folder)));
+        return command;
+    }
+
+    private static void Build(Terminal terminal, string folder)
+    {
+        if (!File.Exists(Path.Combine(folder, ResultFiles.Summary)))
+        {
+            string problem = Directory.Exists(folder) ? $"this folder has no {ResultFiles.Summary}" : File.Exists(folder) ? "this is a file, not a folder" : "there is no such folder";
+            throw new InputException(folder, problem, "Name the folder that a run was given as --out.");
+        }
+
+        var run = new RunResults(folder);
+        if (run.Digest is null)
+            terminal.Warn(ReportPage.WithoutDigest);
+        using var staged = new StagedFolder(folder);
+        ReportPage.Write(run, staged.Staging);
+        staged.MoveTo(folder);
+        terminal.Say($"Wrote {Path.GetFullPath(Path.Combine(folder, ResultFiles.Report))}, and its figures to {ResultFiles.Figures}.");
+    }
+}

@@ -1,0 +1,64 @@
+using DMimo.Formats.Plots;
+
+namespace DMimo.Formats.Report;
+
+/// <summary>The error beside the bound, over time and as a CDF.</summary>
+internal static class ErrorFigures
+{
+    private const int MostPanels = 6;
+    private const string BoundName = "Bound (PEB)";
+
+    /// <summary>A panel for each true UE with its tracks; without truth, or for a crowd, one panel for all.</summary>
+    public static Figure? OverTime(RunResults run)
+    {
+        if (run.Tracks.Count == 0)
+            return null;
+        bool hasErrors = run.Errors.Count > 0;
+        List<Plot> panels = hasErrors && run.Truth.Count is > 1 and <= MostPanels
+            ? [.. run.Truth.Select(ue => Panel(run, $"Error of UE {Svg.Shortened(ue[0].Key, 32)}", [ue], ue.Select(point => point.Track).ToHashSet().Contains, ue == run.Truth[^1]))]
+            : [Panel(run, hasErrors ? "Error over time" : "Uncertainty over time", hasErrors ? run.Truth : [], _ => true, hasLegend: true)];
+        string note = (hasErrors ? "A gap is a step without truth, or without a track within 1 m. " : "No track was scored against truth, so the error is not known. ")
+            + (run.Digest is null ? "" : "The bound is that of one step's direct paths at their measured SNR or deviations. It leaves out reflections and survey errors, and a filter over many steps can go under it. ")
+            + (run.TruthStride > 1 ? $"One step in {run.TruthStride} is drawn." : "");
+        return new(panels) { Note = note, PanelWidth = hasErrors ? 620 : 1000, FrameHeight = panels.Count > 1 ? 130 : 260 };
+    }
+
+    public static Figure? Cdf(RunResults run)
+    {
+        if (run.Errors.Count == 0)
+            return null;
+        (double[] errorsM, double[] percent) = run.Errors.Cdf();
+        var plot = new Plot("Distribution of the error", new("Distance (m)") { Min = 0, Max = 1.03 * errorsM[^1] }, new("Share at or below (%)") { Min = 0, Max = 100, TickStep = 20 })
+        {
+            Note = $"All {Wording.Count(run.Errors.Count)} positions that had a track within 1 m.",
+        };
+        plot.Add(new Series(errorsM, percent) { Name = "Error", Colour = Palette.Blue, IsStepped = true });
+        var bounds = new Distribution();
+        foreach (BoundSample bound in run.Digest?.Bounds ?? [])
+            bounds.Add(bound.PebM);
+        (double[] boundsM, double[] boundPercent) = bounds.Cdf();
+        if (bounds.Count > 0)
+            plot.Add(new Series(boundsM, boundPercent) { Name = BoundName, Colour = Palette.Orange, Line = LineStyle.Dashed, Width = 2, IsStepped = true });
+        return new(plot) { PanelWidth = 380, FrameHeight = 260 };
+    }
+
+    private static Plot Panel(RunResults run, string title, List<Waypoint[]> ues, Func<string, bool> hasTrack, bool hasLegend)
+    {
+        var plot = new Plot(title, run.TimeAxis, new("Distance (m)") { IsLog = true });
+        void Add(string name, double[] timesS, double[] distancesM, string colour, double width, LineStyle line = LineStyle.Solid)
+        {
+            if (distancesM.HasAny())
+                plot.Add(new Series(timesS, distancesM) { Name = hasLegend ? name : null, Colour = colour, Width = width, Line = line });
+        }
+
+        double TimeOf(Waypoint point) => point.TimeS - run.OriginS;
+        Waypoint[][] tracks = [.. run.Tracks.Where(track => hasTrack(track[0].Key))];
+        BoundSample[][] bounds = [.. (run.Digest?.Bounds ?? []).GroupBy(bound => $"{bound.Track}").Where(track => hasTrack(track.Key)).Select(track => track.ToArray())];
+        if (run.TruthStride > 1)
+            Add($"Largest of {run.TruthStride} steps", ues.Joined(TimeOf), ues.Joined(point => point.WorstErrorM), "#bbb", 1);
+        Add("Error", ues.Joined(TimeOf), ues.Joined(point => point.ErrorM), Palette.Blue, 1.1);
+        Add(BoundName, bounds.Joined(bound => bound.TimeS - run.OriginS), bounds.Joined(bound => bound.PebM), Palette.Orange, 2);
+        Add("Tracker's own RMS estimate", tracks.Joined(TimeOf), tracks.Joined(point => Math.Sqrt(point.Position.CovarianceM2.Trace)), Palette.Black, 1.3, LineStyle.Dotted);
+        return plot;
+    }
+}

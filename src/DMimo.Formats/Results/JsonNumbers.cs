@@ -1,0 +1,33 @@
+using System.Text.Json;
+
+namespace DMimo.Formats.Results;
+
+/// <summary>Writes rounded numbers. JSON has no NaN and no infinity, so those become null.</summary>
+internal static class JsonNumbers
+{
+    public static Utf8JsonWriter Value(this Utf8JsonWriter json, double value, int decimals)
+    {
+        if (double.IsFinite(value))
+            json.WriteNumberValue(Math.Round(value, decimals) + 0.0);
+        else
+            json.WriteNullValue();
+        return json;
+    }
+
+    public static Utf8JsonWriter Number(this Utf8JsonWriter json, string name, double? value, int decimals)
+    {
+        json.WritePropertyName(name);
+        return json.Value(value ?? double.NaN, decimals);
+    }
+
+    public static Utf8JsonWriter Numbers(this Utf8JsonWriter json, string name, ReadOnlySpan<double> values, int decimals)
+    {
+        json.WriteStartArray(name);
+        foreach (double value in values)
+            json.Value(value, decimals);
+        json.WriteEndArray();
+        return json;
+    }
+
+    public static Utf8JsonWriter Vector(this Utf8JsonWriter json, string name, Vec3 vector, int decimals) => json.Numbers(name, [vector.X, vector.Y, vector.Z], decimals);
+}
