@@ -1,5 +1,4 @@
 using DMimo.Antennas;
-using DMimo.Formats.Results;
 using DMimo.Formats.Sounder;
 
 namespace DMimo.Plugins.Simulator;
@@ -19,6 +18,8 @@ internal sealed class SimulatorSource(SimulatorSettings settings, Site site, Sou
 
     public double ReferenceDelayS => Receiver.CableDelayS;
 
+    public IEnumerable<(double TimeS, string Ue, Vec3 PositionM)> Truth => Enumerable.Range(0, settings.Steps).SelectMany(step => scene.TruthAt(step / settings.SnapshotRateHz));
+
     public SignalDescription Describe(AccessPoint ap) => new() { Layout = formats[ap.Index].Layout };
 
     public IAsyncEnumerable<SourceStep> ReadAsync(Recording recording, CancellationToken cancellationToken)
@@ -33,7 +34,7 @@ internal sealed class SimulatorSource(SimulatorSettings settings, Site site, Sou
         }).ToAsyncEnumerable();
     }
 
-    public void Write(string measurementFolder, string calibrationFolder, string truthFile, Action<double> progress, CancellationToken cancellationToken)
+    public void Write(string measurementFolder, string calibrationFolder, Action<double> progress, CancellationToken cancellationToken)
     {
         long done = 0, total = (long)site.Aps.Count * (settings.Steps + CalibrationSteps);
         Parallel.ForEach(site.Aps, new() { CancellationToken = cancellationToken, MaxDegreeOfParallelism = Environment.ProcessorCount }, ap =>
@@ -48,7 +49,6 @@ internal sealed class SimulatorSource(SimulatorSettings settings, Site site, Sou
             WriteFiles(calibrationFolder, ap, CalibrationSteps, receiver.ThroughCable, Advance);
             WriteFiles(measurementFolder, ap, settings.Steps, receiver.OverTheAir, Advance);
         });
-        TruthCsv.Write(truthFile, Enumerable.Range(0, settings.Steps).SelectMany(step => scene.TruthAt(step / settings.SnapshotRateHz)));
     }
 
     private Receiver ReceiverOf(AccessPoint ap, bool hasResponse) => new(settings, scene, site.Synchronisation, ap, formats[ap.Index].Layout, _patterns.Value[ap.Index], hasResponse);

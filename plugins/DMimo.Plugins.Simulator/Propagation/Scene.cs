@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Numerics;
 using DMimo.Dsp;
-using DMimo.Formats.Results;
 
 namespace DMimo.Plugins.Simulator;
 
@@ -35,8 +34,8 @@ internal sealed class Scene
             (_room.Box.At(new(random.NextDouble(), random.NextDouble(), random.NextDouble())), Enumerable.Range(0, 4).Select(_ => random.NextComplexGaussian()).ToArray()))];
     }
 
-    public IEnumerable<TruthSample> TruthAt(double timeS) =>
-        _ues.Index().Where(ue => IsSending(ue.Item, timeS)).Select(ue => new TruthSample(timeS, (ue.Index + 1).ToString(CultureInfo.InvariantCulture), ue.Item.At(timeS).PositionM));
+    public IEnumerable<(double TimeS, string Ue, Vec3 PositionM)> TruthAt(double timeS) =>
+        _ues.Index().Where(ue => IsSending(ue.Item, timeS)).Select(ue => (timeS, (ue.Index + 1).ToString(CultureInfo.InvariantCulture), ue.Item.At(timeS).PositionM));
 
     public IEnumerable<Ray> RaysTo(Vec3 apM, double timeS)
     {

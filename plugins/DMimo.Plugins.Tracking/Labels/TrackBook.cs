@@ -31,7 +31,6 @@ internal sealed class TrackBook(TrackerSettings settings, Area area)
     private const int MostTentativeMisses = 4;
     private const double LeastNewcomerEvidence = 8;
     private const double SameUeM = 0.5;
-    private const double UnresolvedM = 1;
     private const double HiddenCoasts = 4;
 
     // A track is not confirmed while a single range or ray leaves it spread over much of the area.
@@ -94,7 +93,7 @@ internal sealed class TrackBook(TrackerSettings settings, Area area)
     private bool IsLost(Identity identity, double timeS)
     {
         // A UE beside another may well be hidden in that one's measurement, so it is waited for longer.
-        bool isHidden = _identities.Any(other => other is { IsConfirmed: true, Detection: not null } && (other.Estimate.Position - identity.Estimate.Position).Length < UnresolvedM);
+        bool isHidden = _identities.Any(other => other is { IsConfirmed: true, Detection: not null } && (other.Estimate.Position - identity.Estimate.Position).Length < Unresolved.WithinM);
         bool isOverdue = timeS - identity.LastSeen.TimeS > (isHidden ? HiddenCoasts : 1) * settings.CoastS + 1e-9;
         return identity.MissesInARow > LeastCoastSteps && (isOverdue || identity.MissesInARow > identity.Detections);
     }

@@ -27,17 +27,7 @@ internal sealed class MotionModel(TrackerSettings settings, IReadOnlyList<double
     }
 
     /// <summary>F·m and F·P·Fᵀ + Q.</summary>
-    public State Predict(in State state, int mode, double intervalS)
-    {
-        if (settings.Motion == Motion.RandomWalk)
-            return state with { Ppp = state.Ppp + settings.StepStdM * settings.StepStdM * _identity };
-        double t = intervalS, q = _noises[mode];
-        Mat3 ppv = state.Ppv + t * state.Pvv;
-        return new(
-            state.Position + t * state.Velocity,
-            state.Velocity,
-            state.Ppp + t * (ppv + state.Ppv.Transposed()) + q * t * t * t / 3 * _identity,
-            ppv + q * t * t / 2 * _identity,
-            state.Pvv + q * t * _identity);
-    }
+    public State Predict(in State state, int mode, double intervalS) => settings.Motion == Motion.RandomWalk
+        ? state with { Ppp = state.Ppp + settings.StepStdM * settings.StepStdM * _identity }
+        : state.Coasted(_noises[mode], intervalS, _identity);
 }

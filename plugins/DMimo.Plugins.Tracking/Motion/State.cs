@@ -34,6 +34,13 @@ internal readonly record struct State(Vec3 Position, Vec3 Velocity, Mat3 Ppp, Ma
         return new(position, velocity, ppp, ppv, pvv);
     }
 
+    /// <summary>The state after a time t at constant velocity, under white acceleration of density q on the free axes.</summary>
+    public State Coasted(double q, double t, in Mat3 freeAxes)
+    {
+        Mat3 ppv = Ppv + t * Pvv;
+        return new(Position + t * Velocity, Velocity, Ppp + t * (ppv + Ppv.Transposed()) + q * t * t * t / 3 * freeAxes, ppv + q * t * t / 2 * freeAxes, Pvv + q * t * freeAxes);
+    }
+
     /// <summary>A cheap test that a measurement is more than <paramref name="deviations"/> away along some axis.</summary>
     public bool IsFarFrom(in PositionEstimate measurement, double deviations)
     {

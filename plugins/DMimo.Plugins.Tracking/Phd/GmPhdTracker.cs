@@ -13,12 +13,14 @@ internal sealed class GmPhdTracker : ITracker
     private readonly MotionModel _motion;
     private readonly PhdRecursion _recursion;
     private readonly TrackBook _book;
+    private readonly Mat3 _freeAxes;
     private List<Component> _mixture = [];
     private double _timeS;
 
     public GmPhdTracker(GmPhdSettings settings, Area area)
     {
         _settings = settings;
+        _freeAxes = Mat3.Diagonal(area.FreeAxes);
         _motion = new(settings, settings.AccelerationNoise, settings.ModeDurationS, new(area));
         _recursion = new(settings, _motion, area);
         _book = new(settings, area);
@@ -28,6 +30,7 @@ internal sealed class GmPhdTracker : ITracker
 
     public IReadOnlyList<Track> Update(Scan scan)
     {
+        scan = Unresolved.Widen(scan, Predict(scan.TimeS), _freeAxes);
         List<Component> mixture = _recursion.Update(_recursion.Predict(_mixture, scan.TimeS - _timeS), scan);
         AssignIdentities(mixture, scan);
         _recursion.Prune(mixture);

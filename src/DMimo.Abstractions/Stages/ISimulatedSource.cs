@@ -9,6 +9,9 @@ internal interface ISimulatedSource : ISource
     /// <summary>The delay of the cable in the back-to-back recording.</summary>
     double ReferenceDelayS { get; }
 
-    /// <summary>Writes the measurement, the back-to-back recording and the truth, and reports the share that is done.</summary>
-    void Write(string measurementFolder, string calibrationFolder, string truthFile, Action<double> progress, CancellationToken cancellationToken);
+    /// <summary>Where the UEs really are, step by step.</summary>
+    IEnumerable<(double TimeS, string Ue, Vec3 PositionM)> Truth { get; }
+
+    /// <summary>Writes the measurement and the back-to-back recording, and reports the share that is done.</summary>
+    void Write(string measurementFolder, string calibrationFolder, Action<double> progress, CancellationToken cancellationToken);
 }

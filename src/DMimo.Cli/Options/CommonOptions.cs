@@ -26,6 +26,29 @@ internal static class CommonOptions
         },
     });
 
+    /// <summary>An option of one number within limits.</summary>
+    public static Option<double?> AddNumber(this Command command, string name, string helpName, string description, double least, double most) => command.With(new Option<double?>(name)
+    {
+        Description = description,
+        HelpName = helpName,
+        CustomParser = result =>
+        {
+            if (double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value >= least && value <= most)
+                return value;
+            result.AddError($"{name} needs a number from {least} to {most}, not '{result.Tokens[0].Value}'.");
+            return null;
+        },
+    });
+
+    /// <summary>Reads as many numbers, separated by commas, as the option's help names.</summary>
+    public static double[] NumbersOf(this Option option, string text)
+    {
+        double[] numbers = [.. text.Trim('[', ']').Split(',').Select(part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN)];
+        return numbers.Length == option.HelpName!.Split(',').Length && numbers.All(number => Math.Abs(number) < 1e9)
+            ? numbers
+            : throw new InputException(option.Name, $"'{text}' is not {option.HelpName}", "Give that many numbers with decimal points, separated by commas.");
+    }
+
     public static Option<string> AddText(this Command command, string name, string helpName, string description) =>
         command.With(new Option<string>(name) { Description = description, HelpName = helpName });
 

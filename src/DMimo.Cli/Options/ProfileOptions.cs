@@ -6,16 +6,24 @@ namespace DMimo.Cli;
 /// <summary>The options of every command that reads a profile.</summary>
 internal sealed class ProfileOptions
 {
-    private readonly Option<string> _profile = new("--profile") { Description = "The YAML profile.", HelpName = "FILE", Required = true };
+    private readonly Option<string> _profile = new("--profile") { Description = "The YAML profile.", HelpName = "FILE" };
     private readonly Option<string[]> _overrides = new("--set") { Description = "Overrides a key of the profile, such as tracker.ues=1. May be repeated.", HelpName = "dotted.key=value" };
     private readonly PluginOptions _plugins;
 
-    public ProfileOptions(Command command)
+    public ProfileOptions(Command command, bool isRequired = true)
     {
+        _profile.Required = isRequired;
         command.Add(_profile);
         command.Add(_overrides);
         _plugins = new(command);
     }
+
+    public string? PathOf(ParseResult parsed) => parsed.GetValue(_profile);
+
+    /// <summary>A folder for files among which is a profile.yaml, which must not be the one that was read.</summary>
+    public StagedFolder StageProfile(ParseResult parsed, string folder) => Path.GetFullPath(Path.Combine(folder, "profile.yaml")) == Path.GetFullPath(parsed.GetRequiredValue(_profile))
+        ? throw new InputException(parsed.GetRequiredValue(_profile), "the new profile would overwrite this one", "Name another folder with --out.")
+        : new(folder);
 
     /// <summary>The profile, changed first by the command's own options and then by <c>--set</c>.</summary>
     public ProfileDraft Load(ParseResult parsed, Func<ProfileDraft, ProfileDraft>? change = null)

@@ -15,12 +15,13 @@ internal sealed class TrackingOptions(Command command)
     private readonly Option<int?> _threads = command.AddCount("--threads", "The most threads that work at once. The tracks do not depend on it.");
     private readonly Option<int?> _steps = command.AddCount("--steps", "Stops after this many steps.");
     private readonly Option<bool> _pace = command.AddFlag("--pace", "Replays at the speed at which it was recorded.");
+    private readonly Option<bool> _smooth = command.AddFlag("--smooth", "Also writes smoothed.csv, in which every position uses the later steps too.");
     private readonly OutputOptions _outputs = new(command);
 
     public ProfileDraft LoadProfile(ParseResult parsed)
     {
         ProfileDraft draft = _profile.Load(parsed, loaded => parsed.GetValue(_tracker) is { } tracker ? loaded.With("tracker.plugin", tracker, _tracker.Name) : loaded);
-        draft = _outputs.Apply(parsed, draft);
+        draft = _outputs.Apply(parsed, parsed.GetValue(_smooth) ? draft.WithSink("smoother", _smooth.Name) : draft);
         if (parsed.GetValue(_activeAps) is not { } count)
             return draft;
         if (Mapping.Same(draft.PluginOf(Stage.Selection), Stage.Selection.DefaultPlugin))

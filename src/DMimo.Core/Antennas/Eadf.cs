@@ -57,6 +57,28 @@ internal sealed class Eadf : ArrayPattern
         return new(coefficients, thetaModes, phiModes);
     }
 
+    /// <summary>The series of any pattern: its own if it has one, else one through samples that are fine enough.</summary>
+    public static Eadf Of(ArrayPattern pattern)
+    {
+        if (pattern is Eadf own)
+            return own;
+        int divisions = Math.Max(18, (int)(1.25 * pattern.HighestMode) + 8), ring = 2 * divisions * 2 * pattern.PortCount;
+        var samples = new Complex[(divisions + 1) * ring];
+        for (int i = 0; i <= divisions; i++)
+            pattern.EvaluateRing(Math.PI * i / divisions, 2 * divisions, samples.AsSpan(i * ring, ring));
+        return FromSamples(new(divisions + 1, 2 * divisions), samples);
+    }
+
+    /// <summary>The series without its modes above an order in θ or φ.</summary>
+    public Eadf Truncated(int order)
+    {
+        int thetaModes = Math.Min(ThetaModes, 2 * order + 1), phiModes = Math.Min(PhiModes, 2 * order + 1);
+        var kept = new Complex[thetaModes * phiModes * _width];
+        for (int n = 0; n < thetaModes; n++)
+            Array.Copy(_coefficients, ((n + ThetaModes / 2 - thetaModes / 2) * PhiModes + PhiModes / 2 - phiModes / 2) * _width, kept, n * phiModes * _width, phiModes * _width);
+        return new(kept, thetaModes, phiModes);
+    }
+
     /// <summary>The energy of one pair of modes, over all ports and both polarisations.</summary>
     public double ModeEnergy(int thetaIndex, int phiIndex)
     {

@@ -66,6 +66,28 @@ public sealed record ApBound
         return ToPosition(sight, _pattern is null ? FromDeviations() : PathInformation.Equivalent(_pattern, sight.Local, Weights(sight, snrDb, tiltRad), _effectiveBandwidthHz));
     }
 
+    /// <summary>The mean of the exact information over a distribution of tilts.</summary>
+    public PositionInformation At(Vec3 pointM, double snrDb, Tilt tilt)
+    {
+        // The information is quadratic in (cos β, sin β), whose second moments are those of μ and μ + 90° mixed.
+        double share = (1 + tilt.Coherence) / 2;
+        return share == 1 ? At(pointM, snrDb, tilt.MeanRad) : share * At(pointM, snrDb, tilt.MeanRad) + (1 - share) * At(pointM, snrDb, tilt.MeanRad + Math.PI / 2);
+    }
+
+    /// <summary>The paper's approximation of the same information.</summary>
+    public DecoupledInformation Decoupled(Vec3 pointM, double snrDb = 0, double tiltRad = 0)
+    {
+        Sight sight = SightOf(pointM);
+        Mat3 diagonal = _pattern is not null && PathInformation.Full(_pattern, sight.Local, Weights(sight, snrDb, tiltRad), _effectiveBandwidthHz) is var full
+            ? Mat3.Diagonal(new(full[0, 0], full[1, 1], full[2, 2]))
+            : FromDeviations();
+        double distance = _synchronisation == Synchronisation.None ? 0 : diagonal.X.X / Math.Pow(Physics.LightSpeedMPerS, 2);
+        return new(distance, diagonal.Z.Z / Math.Pow(sight.DistanceM * Math.Sin(sight.Local.ThetaRad), 2), diagonal.Y.Y / Math.Pow(sight.DistanceM, 2), ToPosition(sight, diagonal));
+    }
+
+    /// <summary>The information on the position that follows from one on the path's (τ, θ, φ).</summary>
+    internal PositionInformation FromPath(Vec3 pointM, in Mat3 path) => ToPosition(SightOf(pointM), path);
+
     /// <summary>The SNR of the path over all ports and tones, as a power ratio, or null without an array and tones.</summary>
     internal double? PathSnr(Vec3 pointM, double snrDb, double tiltRad)
     {

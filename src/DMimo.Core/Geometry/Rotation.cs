@@ -14,6 +14,14 @@ public static class Rotation
             * new Mat3(new(1, 0, 0), new(0, cr, -sr), new(0, sr, cr));
     }
 
+    /// <summary>The (yaw, pitch, roll) of a rotation in degrees. Looking straight up or down, only their sum or difference matters.</summary>
+    internal static Vec3 ToDegrees(in Mat3 rotation)
+    {
+        double yawRad = Math.Atan2(rotation.Y.X, rotation.X.X), pitchRad = Math.Atan2(-rotation.Z.X, double.Hypot(rotation.X.X, rotation.Y.X));
+        Mat3 roll = FromAngles(yawRad, pitchRad, 0).Transposed() * rotation;
+        return 180 / Math.PI * new Vec3(yawRad, pitchRad, Math.Atan2(roll.Z.Y, roll.Y.Y));
+    }
+
     /// <summary>The same from (yaw, pitch, roll) in degrees.</summary>
     internal static Mat3 FromDegrees(double yaw, double pitch, double roll) =>
         FromAngles(double.DegreesToRadians(yaw), double.DegreesToRadians(pitch), double.DegreesToRadians(roll));

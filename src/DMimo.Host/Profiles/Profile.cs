@@ -32,10 +32,9 @@ public sealed class Profile
 
     internal StageChoice this[Stage stage] => _choices[stage];
 
-    /// <summary>Writes the keys that were given as a YAML file, with its paths relative to that file.</summary>
-    internal void Save(string path, string comment)
+    /// <summary>Writes the keys that were given as a YAML file, with its paths relative to the folder that it will end up in.</summary>
+    internal void Save(string path, string comment, string folder)
     {
-        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
         using var writer = new StreamWriter(path);
         writer.Write($"# {comment}\n");
         YamlWriter.Write(writer, Draft.Root, scalar => _binder.Paths.TryGetValue(scalar, out string? full) ? Path.GetRelativePath(folder, full).Replace('\\', '/') : scalar.Text);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using DMimo.Formats.Results;
 
 namespace DMimo.Host;
 
@@ -35,8 +36,9 @@ internal sealed record Campaign(string Folder)
         replay.CreateSource(_ => { });
         using var staged = new StagedFolder(folder);
         var unfinished = new Campaign(staged.Staging);
-        source.Write(unfinished.Recording, unfinished.Calibration, unfinished.TruthFile, progress, cancellationToken);
-        replay.Save(campaign.ProfileFile, Heading);
+        source.Write(unfinished.Recording, unfinished.Calibration, progress, cancellationToken);
+        TruthCsv.Write(unfinished.TruthFile, source.Truth.Select(sample => new TruthSample(sample.TimeS, sample.Ue, sample.PositionM)));
+        replay.Save(unfinished.ProfileFile, Heading, folder);
         staged.MoveTo(folder);
         return campaign;
     }

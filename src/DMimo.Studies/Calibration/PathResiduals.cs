@@ -1,0 +1,36 @@
+namespace DMimo.Studies;
+
+/// <summary>One measured value of a path against what a pose predicts.</summary>
+/// <param name="IsRange">A range in metres, or else an angle in radians.</param>
+/// <param name="Error">Measured minus predicted.</param>
+/// <param name="Variance">The variance that the path states.</param>
+/// <param name="ByUe">The prediction's slope by the UE's position; that by the AP's is its opposite.</param>
+/// <param name="ByTurn">Its slope by a small turn of the AP about the global axes.</param>
+internal readonly record struct Residual(bool IsRange, double Error, double Variance, Vec3 ByUe, Vec3 ByTurn);
+
+internal static class PathResiduals
+{
+    public static List<Residual> Of(PathEstimate path, PathSet set, AccessPoint ap, Sighting sighting, Synchronisation synchronisation)
+    {
+        const double C = Physics.LightSpeedMPerS;
+        Vec3 line = sighting.PositionM - ap.PositionM;
+        double distanceM = Math.Max(line.Length, 1e-3);
+        Vec3 heading = line / distanceM;
+        var residuals = new List<Residual>(3);
+        if (path.DelayS is { } delayS && synchronisation != Synchronisation.None)
+        {
+            double errorM = C * (delayS - ap.DelayOffsetS) - distanceM - sighting.OffsetM;
+            residuals.Add(new(true, set.DelayPeriodS is { } periodS ? Math.IEEERemainder(errorM, C * periodS) : errorM, C * C * path.Covariance.X.X, heading, default));
+        }
+
+        Direction local = ap.DirectionTo(sighting.PositionM);
+        (_, Vec3 theta, Vec3 phi) = local.Frame();
+        double sine = Math.Sin(local.ThetaRad);
+        void AddAngle(double errorRad, double variance, Vec3 along) => residuals.Add(new(false, errorRad, variance, along / distanceM, along.Cross(heading)));
+        if (path.ThetaRad is { } thetaRad)
+            AddAngle(thetaRad - local.ThetaRad, path.Covariance.Y.Y, ap.Orientation * theta);
+        if (path.PhiRad is { } phiRad)
+            AddAngle(sine * Math.IEEERemainder(phiRad - local.PhiRad, Math.Tau), sine * sine * path.Covariance.Z.Z, ap.Orientation * phi);
+        return residuals;
+    }
+}

@@ -1,0 +1,25 @@
+namespace DMimo.Studies;
+
+/// <summary>One UE at one step of a calibration recording, with the paths of every AP that was observing.</summary>
+internal sealed class Sighting(int recording, long sequence, Vec3 positionM, IReadOnlyList<PathSet> paths)
+{
+    // Multipath errors are nearly the same within this distance, however long a UE stays there.
+    private const double CellM = 0.3;
+
+    public int Recording => recording;
+
+    public long Sequence => sequence;
+
+    public IReadOnlyList<PathSet> Paths => paths;
+
+    /// <summary>The truth, or the current estimate.</summary>
+    public Vec3 PositionM { get; set; } = positionM;
+
+    /// <summary>The UE's clock offset as a range, where only the APs are synchronised.</summary>
+    public double OffsetM { get; set; }
+
+    /// <summary>One over the number of sightings in its cell, so that each place counts once.</summary>
+    public double Weight { get; set; } = 1;
+
+    public (double, double, double) Cell { get; } = (Math.Floor(positionM.X / CellM), Math.Floor(positionM.Y / CellM), Math.Floor(positionM.Z / CellM));
+}
