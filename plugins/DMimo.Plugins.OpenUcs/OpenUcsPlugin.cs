@@ -1,14 +1,20 @@
+using System.ComponentModel;
 using DMimo.Formats.Sounder;
 
 namespace DMimo.Plugins.OpenUcs;
 
-[Plugin("openucs", "Raw recordings of the OpenUCS switched-array sounder: a folder of rx_ch<channel>_<second>.dat files.")]
-internal sealed class OpenUcsPlugin : Plugin<ISource, SounderSettings>
+[Plugin("openucs", "The OpenUCS switched-array sounder, recorded or live: a folder of rx_ch<channel>_<second>.dat files.")]
+internal sealed class OpenUcsPlugin : Plugin<ISource, OpenUcsSettings>
 {
-    public override ISource Create(SounderSettings settings, StageContext context)
+    public override ISource Create(OpenUcsSettings settings, StageContext context)
     {
-        if (context.Site.Aps.GroupBy(ap => ap.Channel).FirstOrDefault(group => group.Count() > 1)?.ToArray() is [var first, var second, ..])
-            throw context.BadSetting($".aps.{second.Index}.channel", $"APs '{first.Id}' and '{second.Id}' are both on channel {first.Channel}", "Give each AP the channel that it was wired to.");
-        return new OpenUcsSource(SounderFormat.ForSite(settings, context), settings.SnapshotRateHz, context);
+        SiteChecks.RequireOwnChannels(context.Site.Aps, context);
+        return new OpenUcsSource(settings, SounderFormat.ForSite(settings, context), context);
     }
+}
+
+internal sealed class OpenUcsSettings : SounderSettings
+{
+    [Description("For a live capture, the folder that the sounder writes, or the one in which it will make that folder."), FilePath]
+    public string? Folder { get; init; }
 }

@@ -1,75 +1,23 @@
-using System.IO.Pipelines;
-using System.Runtime.CompilerServices;
 using DMimo.Formats.Sounder;
 
 namespace DMimo.Plugins.OpenUcs;
 
-internal sealed class OpenUcsSource(SounderFormat[] formats, double snapshotRateHz, StageContext context) : ISource
+internal sealed class OpenUcsSource(OpenUcsSettings settings, SounderFormat[] formats, StageContext context) : ILiveSource
 {
-    public SignalDescription Describe(AccessPoint ap) => new() { Layout = formats[ap.Index].Layout };
+    private readonly OpenUcsReplay _replay = new(formats, settings.SnapshotRateHz, context);
 
-    public async IAsyncEnumerable<SourceStep> ReadAsync(Recording recording, [EnumeratorCancellation] CancellationToken cancellationToken)
+    public SignalDescription Describe(AccessPoint ap) => _replay.Describe(ap);
+
+    public IAsyncEnumerable<SourceStep> ReadAsync(Recording recording, CancellationToken cancellationToken) => _replay.ReadAsync(recording, cancellationToken);
+
+    public IReadOnlyList<IReceiver> CreateReceivers() =>
+        [new FolderFollower(settings.Folder ?? throw context.BadSetting("folder", "a live capture needs the folder that the sounder writes", "Add source.folder."), formats, context)];
+
+    public ISnapshotDecoder CreateDecoder(AccessPoint ap, SampleFormat format)
     {
-        IReadOnlyList<RecordedSecond> seconds = new RecordingSurvey(recording, formats, snapshotRateHz, context).UsableSeconds();
-        long done = 0, total = seconds.Sum(second => second.Snapshots);
-        foreach (RecordedSecond second in seconds)
-        {
-            List<(RecordedFile File, PipeReader Reader)> open = [];
-            try
-            {
-                open.AddRange(second.Files.Select(Open).OfType<(RecordedFile, PipeReader)>());
-                for (long within = 0; within < second.Snapshots; within++)
-                {
-                    cancellationToken.ThrowIfCancellationRequested();
-                    long sequence = second.FirstSequence + within;
-                    var inputs = new List<ApInput>(open.Count);
-                    foreach ((RecordedFile file, PipeReader reader) in open)
-                    {
-                        if (within < file.Snapshots && await ReadSnapshotAsync(file, reader, sequence, cancellationToken) is { } snapshot)
-                            inputs.Add(snapshot);
-                    }
-
-                    yield return new(sequence, sequence / snapshotRateHz, inputs) { Progress = (double)++done / total };
-                }
-            }
-            finally
-            {
-                open.ForEach(entry => entry.Reader.Complete());
-            }
-        }
-    }
-
-    private (RecordedFile, PipeReader)? Open(RecordedFile file)
-    {
-        try
-        {
-            return (file, PipeReader.Create(new BlockingFileStream(file.Path), new(bufferSize: formats[file.Ap.Index].SnapshotBytes)));
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            context.Warn($"{file.Path} cannot be read ({error.Message.TrimEnd('.')}). AP '{file.Ap.Id}' is left out of that second.");
-            return null;
-        }
-    }
-
-    private async ValueTask<SounderSnapshot?> ReadSnapshotAsync(RecordedFile file, PipeReader reader, long sequence, CancellationToken cancellationToken)
-    {
-        SounderSnapshot? snapshot = await SounderSnapshot.ReadAsync(reader, formats[file.Ap.Index], new(file.Ap, sequence, sequence / snapshotRateHz), cancellationToken);
-        if (snapshot is null)
-            context.Warn($"{file.Path} became shorter while it was read. AP '{file.Ap.Id}' is left out of the rest of that second.");
-        return snapshot;
-    }
-
-    // A file's asynchronous read is a blocking one on another thread. The hop costs more than the read, and escapes --threads.
-    private sealed class BlockingFileStream(string path) : FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0, FileOptions.SequentialScan)
-    {
-        private long _position;
-
-        public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
-        {
-            int count = RandomAccess.Read(SafeFileHandle, buffer.Span, _position);
-            _position += count;
-            return new(count);
-        }
+        SounderFormat own = formats[ap.Index];
+        if (own.Samples with { CarrierHz = format.CarrierHz, SnapshotRateHz = format.SnapshotRateHz } != format)
+            throw context.BadSetting("slots", $"AP '{ap.Id}' was recorded as {format}, and the profile describes {own.Samples}", "Use the profile that captured it.");
+        return format.CarrierHz == own.Samples.CarrierHz ? own : new SounderFormat(settings, own.Layout.PortCount, format.CarrierHz);
     }
 }

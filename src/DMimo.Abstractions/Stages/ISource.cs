@@ -27,6 +27,9 @@ public sealed record SourceStep(long Sequence, double TimeS, IReadOnlyList<ApInp
 {
     /// <summary>The share of the recording that has been read, from 0 to 1, if known.</summary>
     public double? Progress { get; init; }
+
+    /// <summary>The clock's time stamp when a live step was sampled.</summary>
+    internal long? SampledTimestamp { get; init; }
 }
 
 /// <summary>What a source delivers for one AP.</summary>

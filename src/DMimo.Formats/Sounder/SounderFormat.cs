@@ -1,5 +1,6 @@
 using System.Numerics;
 using DMimo.Dsp;
+using DMimo.Formats.SigMf;
 
 namespace DMimo.Formats.Sounder;
 
@@ -7,7 +8,7 @@ namespace DMimo.Formats.Sounder;
 /// The raw snapshots of a switched-array sounder: slot after slot of little-endian int16 I and Q, each slot one period of a
 /// multi-tone signal. Safe to use from several threads.
 /// </summary>
-internal sealed class SounderFormat
+internal sealed class SounderFormat : ISnapshotDecoder
 {
     private const int BytesPerSample = 4;
 
@@ -31,24 +32,23 @@ internal sealed class SounderFormat
             PortTimesS = settings.SlotPeriodS > 0 ? [.. Enumerable.Range(0, slots).Select(slot => slot * settings.SlotPeriodS)] : null,
             IsPhaseCoherent = true,
         };
+        Samples = new() { DataType = SampleType.Ci16, SampleCount = slots * settings.FftSize, SampleRateHz = settings.SampleRateHz, CarrierHz = carrierHz, SnapshotRateHz = settings.SnapshotRateHz };
     }
 
     public SnapshotLayout Layout { get; }
+
+    public SampleFormat Samples { get; }
 
     public int SnapshotBytes => Layout.PortCount * _fft.Length * BytesPerSample;
 
     /// <summary>The format of each AP of a site, after checking that the settings fit its array.</summary>
     public static SounderFormat[] ForSite(SounderSettings settings, StageContext context)
     {
-        double carrierHz = context.Site.CarrierHz ?? throw context.BadSetting(".carrier_hz", "this source needs the carrier", "Add it, such as carrier_hz: 5600000000.");
-        if (settings.Tones > settings.FftSize)
-            throw context.BadSetting("tones", $"{settings.Tones} tones do not fit in an FFT of {settings.FftSize}", "Lower tones, or raise fft_size.");
-        if (settings.SampleRateHz * settings.Tones / settings.FftSize >= 2 * carrierHz)
-            throw context.BadSetting(".carrier_hz", "the band reaches below 0 Hz", "Give carrier_hz and sample_rate_hz both in hertz.");
+        double carrierHz = SiteChecks.CarrierOf(settings, context);
         var formats = new Dictionary<int, SounderFormat>();
         return [.. context.Site.Aps.Select(ap =>
         {
-            AntennaArray array = ap.Array ?? throw context.BadSetting($".aps.{ap.Index}", $"AP '{ap.Id}' has no array, and this source needs one", "Add array: with a name from the arrays section.");
+            AntennaArray array = SiteChecks.ArrayOf(ap, context);
             if (settings.Slots is { } slots && slots != array.PortCount)
                 throw context.BadSetting("slots", $"a snapshot has {slots} slots, but {array.Origin} has {array.PortCount} ports", "Use the pattern of the array that was recorded, or correct slots.");
             if (!formats.TryGetValue(array.PortCount, out SounderFormat? format))

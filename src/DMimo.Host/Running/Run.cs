@@ -19,12 +19,24 @@ internal sealed class Run : IAsyncDisposable
     public Run(Profile profile, RunOptions options, CancellationToken cancellation)
     {
         (_profile, _options, _cancellation, _warnings) = (profile, options, cancellation, new(options.Logger));
-        _stages = new(profile, new(profile.Site) { Time = options.Time, Cancellation = cancellation, WarningHandler = _warnings.Add });
+        Context = new(profile.Site) { Time = options.Time, Cancellation = cancellation, WarningHandler = _warnings.Add };
+        _stages = new(profile, Context);
         foreach (string problem in profile.Draft.Plugins.Problems)
             _warnings.Add(problem);
     }
 
-    public async Task<RunSummary> ExecuteAsync(Recording recording)
+    public StageContext Context { get; }
+
+    public ISource Source => _stages.Source.Stage;
+
+    public CapturableSource LiveSource => Source as CapturableSource
+        ?? throw new InputException(_profile.PlaceOf("source.plugin"), $"the source '{_profile[Stage.Source].Plugin.Name}' cannot receive live", "Use a live source, such as openucs, tcp, soapy or hackrf.");
+
+    public Task<RunSummary> ExecuteAsync(Recording recording) => ExecuteAsync(recording.Path, cancellationToken => Source.ReadAsync(recording, cancellationToken));
+
+    /// <param name="recording">How messages and the summary name the data.</param>
+    /// <param name="read">Starts the steps, once all stages stand.</param>
+    public async Task<RunSummary> ExecuteAsync(string recording, Func<CancellationToken, IAsyncEnumerable<SourceStep>> read)
     {
         Truth? truth = _options.TruthFile is { } file ? Truth.Load(file, _profile.Settings.Truth) : null;
         var flow = new StepFlow(_profile.Site, _stages, _warnings, _options);
@@ -32,7 +44,7 @@ internal sealed class Run : IAsyncDisposable
         ExceptionDispatchInfo? failure = null;
         try
         {
-            await flow.RunAsync(recording, DeliverAsync, _cancellation);
+            await flow.RunAsync(read, DeliverAsync, _cancellation);
         }
         catch (Exception error) when (flow.Reports > 0)
         {
@@ -40,7 +52,7 @@ internal sealed class Run : IAsyncDisposable
         }
 
         if (flow.Reports == 0)
-            throw new InputException(recording.Path.Length > 0 ? recording.Path : _profile.PlaceOf("source"), "no AP has usable data in any step", "Check that the receivers were running, and that the profile's channels are theirs.");
+            throw new InputException(recording.Length > 0 ? recording : _profile.PlaceOf("source"), "no AP has usable data in any step", "Check that the receivers were running, and that the profile's channels are theirs.");
         RunSummary summary = await FinishAsync(flow, recording, isComplete: failure is null);
         if (failure?.SourceException is not OperationCanceledException || !_cancellation.IsCancellationRequested)
             failure?.Throw();
@@ -73,7 +85,7 @@ internal sealed class Run : IAsyncDisposable
             await sink.WriteAsync(result, _cancellation);
     }
 
-    private async Task<RunSummary> FinishAsync(StepFlow flow, Recording recording, bool isComplete)
+    private async Task<RunSummary> FinishAsync(StepFlow flow, string recording, bool isComplete)
     {
         ValueTask<bool> CompleteAsync(Metered<ISink> sink) => sink.CallAsync(flow.Steps, 0, static (sink, _) => Done(sink.CompleteAsync()));
         int tables = _folder is null ? 0 : 1;
@@ -95,7 +107,7 @@ internal sealed class Run : IAsyncDisposable
             Score = score,
         };
         if (_folder is not null)
-            SummaryJson.Write(Path.Combine(_folder.Staging, ResultFiles.Summary), summary, _profile, recording.Path, _options);
+            SummaryJson.Write(Path.Combine(_folder.Staging, ResultFiles.Summary), summary, _profile, recording, _options);
 
         // The tables are whole by now, so a sink that fails at the very end must not cost them.
         ExceptionDispatchInfo? failure = null;

@@ -7,7 +7,7 @@ internal sealed class StageSet(Profile profile, StageContext context) : IAsyncDi
     private readonly Dictionary<PluginInfo, Plugin> _factories = [];
     private readonly List<object> _created = [];
 
-    public Metered<ISource> Source => field ??= Create<ISource>(profile[Stage.Source], context);
+    public Metered<ISource> Source => field ??= CreateSource();
 
     public IReadOnlyDictionary<string, double> Seconds => _clocks.ToDictionary(clock => clock.Key.Section, clock => clock.Value.Seconds);
 
@@ -25,6 +25,13 @@ internal sealed class StageSet(Profile profile, StageContext context) : IAsyncDi
             else
                 (stage as IDisposable)?.Dispose();
         }
+    }
+
+    private Metered<ISource> CreateSource()
+    {
+        Metered<ISource> source = Create<ISource>(profile[Stage.Source], context);
+        bool isCalibrated = profile[Stage.Calibration].Plugin.Name != Stage.Calibration.DefaultPlugin;
+        return source.Stage is ILiveSource live ? new(new CapturableSource(live, context, isCalibrated), profile[Stage.Source].Plugin, _clocks[Stage.Source]) : source;
     }
 
     private Metered<TStage> Create<TStage>(StageChoice choice, StageContext stageContext)

@@ -42,7 +42,7 @@ internal sealed class StepFlow
     private TimeSpan Elapsed => _options.Time.GetElapsedTime(FirstStepTimestamp!.Value);
 
     /// <summary>Runs to the end of the source. Cancelling stops the source, and the steps in flight are still delivered.</summary>
-    public async Task RunAsync(Recording recording, Func<StepResult, ValueTask> deliver, CancellationToken cancellationToken)
+    public async Task RunAsync(Func<CancellationToken, IAsyncEnumerable<SourceStep>> read, Func<StepResult, ValueTask> deliver, CancellationToken cancellationToken)
     {
         for (int i = 0; i < _central.LagSteps; i++)
             _choices.Writer.TryWrite(_central.SelectBlindly());
@@ -51,7 +51,7 @@ internal sealed class StepFlow
         TaskScheduler workers = new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, Math.Clamp(_options.Threads, 1, Math.Max(2, Environment.ProcessorCount))).ConcurrentScheduler;
         Task Start(Func<Task> work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.None, workers).Unwrap();
         using var stopSource = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        Task[] upstream = [Start(() => DispatchAsync(recording, stopSource.Token)), .. _lanes.Select((_, ap) => Start(() => WorkLaneAsync(ap)))];
+        Task[] upstream = [Start(() => DispatchAsync(read, stopSource.Token)), .. _lanes.Select((_, ap) => Start(() => WorkLaneAsync(ap)))];
         try
         {
             await Start(() => CollectAsync(deliver));
@@ -66,12 +66,12 @@ internal sealed class StepFlow
     // There is room for every step in flight, so a write never has to wait.
     private Channel<T> Bounded<T>() => Channel.CreateBounded<T>(new BoundedChannelOptions(_central.LagSteps) { SingleReader = true, SingleWriter = true });
 
-    private async Task DispatchAsync(Recording recording, CancellationToken cancellationToken)
+    private async Task DispatchAsync(Func<CancellationToken, IAsyncEnumerable<SourceStep>> read, CancellationToken cancellationToken)
     {
         Exception? failure = null;
         try
         {
-            await using IAsyncEnumerator<SourceStep> steps = _source.Call(0, recording, (source, recording) => source.ReadAsync(recording, cancellationToken).GetAsyncEnumerator(cancellationToken));
+            await using IAsyncEnumerator<SourceStep> steps = _source.Call(0, read, (_, read) => read(cancellationToken).GetAsyncEnumerator(cancellationToken));
             SourceStep? previous = null;
             double? firstTimeS = null;
             for (long count = 0; count != _options.Steps; count++)
@@ -82,7 +82,8 @@ internal sealed class StepFlow
                     break;
                 FirstStepTimestamp ??= _options.Time.GetTimestamp();
                 firstTimeS ??= steps.Current.TimeS;
-                TimeSpan due = _options.Pace ? TimeSpan.FromSeconds(steps.Current.TimeS - firstTimeS.Value) : Elapsed;
+                TimeSpan due = steps.Current.SampledTimestamp is { } sampled ? _options.Time.GetElapsedTime(FirstStepTimestamp.Value, sampled)
+                    : _options.Pace ? TimeSpan.FromSeconds(steps.Current.TimeS - firstTimeS.Value) : Elapsed;
                 if (due - Elapsed is { Ticks: > 0 } early)
                     await Task.Delay(early, _options.Time, cancellationToken);
                 Dispatch(steps.Current, previous, selected, due < Elapsed ? due : Elapsed);
@@ -118,7 +119,10 @@ internal sealed class StepFlow
         }
 
         working.Sort();
-        _steps.Writer.TryWrite(new(step, step.Sequence - previous?.Sequence - 1 ?? 0, due, selected, working));
+
+        // A live run counts from 0, so it can have skipped steps before its first.
+        long dropped = step.Sequence - previous?.Sequence - 1 ?? (step.SampledTimestamp is null ? 0 : step.Sequence);
+        _steps.Writer.TryWrite(new(step, dropped, due, selected, working));
     }
 
     private async Task WorkLaneAsync(int ap)

@@ -1,7 +1,4 @@
-using DMimo.Formats;
-using DMimo.Formats.Sounder;
-
-namespace DMimo.Plugins.OpenUcs;
+namespace DMimo.Formats.Sounder;
 
 internal sealed record RecordedFile(AccessPoint Ap, int Second, string Path, long Snapshots, long SpareBytes);
 
@@ -45,6 +42,23 @@ internal sealed class RecordingSurvey(Recording recording, SounderFormat[] forma
         return seconds;
     }
 
+    /// <summary>The same verdict on one second, for a recording that is still being written.</summary>
+    public RecordedSecond? Judge(RecordedFile[] files, int firstSecond, bool isLast)
+    {
+        RecordedFile[] usable = [.. files.Where(file => IsUsable(file, files, isLast))];
+        _warnings.ForEach(context.Warn);
+        _warnings.Clear();
+        return usable.Length > 0 ? new(FirstSnapshotOf(files[0].Second) - FirstSnapshotOf(firstSecond), usable) : null;
+    }
+
+    public RecordedFile Measure(AccessPoint ap, int second, string path)
+    {
+        (long snapshots, long spare) = Math.DivRem(LengthOf(path), formats[ap.Index].SnapshotBytes);
+        return new(ap, second, path, snapshots, spare);
+    }
+
+    public bool IsWhole(RecordedFile file) => file.Snapshots == SnapshotsIn(file.Second) && file.SpareBytes == 0;
+
     private RecordedFile[] FindFiles()
     {
         var found = InputFile.InFolder(recording.Path, $"the {OpenUcsFiles.Pattern} files")
@@ -56,11 +70,7 @@ internal sealed class RecordingSurvey(Recording recording, SounderFormat[] forma
             throw new InputException(recording.Path, $"the folder has no {OpenUcsFiles.Pattern} files", inner.Length > 0 ? $"Name one of its folders: {string.Join(", ", inner)}." : "Name the folder that the sounder wrote.");
         }
 
-        RecordedFile[] files = [.. context.Site.Aps.SelectMany(ap => found[ap.Channel].Select(file =>
-        {
-            (long snapshots, long spare) = Math.DivRem(LengthOf(file.Path), formats[ap.Index].SnapshotBytes);
-            return new RecordedFile(ap, file.Second, file.Path, snapshots, spare);
-        }))];
+        RecordedFile[] files = [.. context.Site.Aps.SelectMany(ap => found[ap.Channel].Select(file => Measure(ap, file.Second, file.Path)))];
         if (files.GroupBy(file => (file.Ap.Index, file.Second)).FirstOrDefault(group => group.Count() > 1)?.ToArray() is [var one, var other, ..])
             throw new InputException(one.Path, $"{other.Path} is for the same channel and second", "Remove one of them.");
         return files.Length > 0
@@ -120,8 +130,6 @@ internal sealed class RecordingSurvey(Recording recording, SounderFormat[] forma
         return file.Snapshots < full
             && (file.Snapshots == most || (file.Snapshots == most - 1 && most < full && 2 * peers.Count(peer => peer.Snapshots == file.Snapshots) > peers.Length));
     }
-
-    private bool IsWhole(RecordedFile file) => file.Snapshots == SnapshotsIn(file.Second) && file.SpareBytes == 0;
 
     private string SizeOf(RecordedFile file) =>
         $"holds {file.Snapshots} snapshots of {formats[file.Ap.Index].SnapshotBytes} bytes{(file.SpareBytes > 0 ? $" and {file.SpareBytes} bytes more" : "")}, where a second has {SnapshotsIn(file.Second)}";

@@ -1,0 +1,103 @@
+using DMimo.Formats.SigMf;
+using static System.FormattableString;
+
+namespace DMimo.Formats.Capture;
+
+/// <summary>What <c>dmimo capture</c> wrote, opened for replay.</summary>
+internal sealed class CapturedRecording
+{
+    private readonly IReadOnlyList<SigMfRecording> _recordings;
+
+    private CapturedRecording(string path, IReadOnlyList<SigMfRecording> recordings) => (Path, _recordings) = (path, recordings);
+
+    public string Path { get; }
+
+    public DateTimeOffset? Start => _recordings.Min(recording => recording.Captures[0].Time);
+
+    /// <summary>The carrier that its profile asked for.</summary>
+    public double? ProfileCarrierHz => _recordings[0].Global.Section(CaptureKeys.Profile)?.Number("carrier_hz", 0, 1e12);
+
+    /// <summary>The capture at a path, which may also be the output folder around it, or null if something else is there.</summary>
+    public static CapturedRecording? TryOpen(string path)
+    {
+        if (path.Length == 0)
+            return null;
+        if (!SigMfFile.Recognises(path))
+            path = System.IO.Path.Combine(path, CaptureKeys.FolderName);
+        if (!SigMfFile.Recognises(path) || SigMfFile.Open(path).Where(recording => recording.IsCaptured).ToArray() is not [_, ..] recordings)
+            return null;
+        return recordings.FirstOrDefault(recording => recording.Global.Count(CaptureKeys.Version) > CaptureKeys.CurrentVersion) is { } newer
+            ? throw new InputException(newer.Name, $"this is a recording of version {newer.Global.Count(CaptureKeys.Version)}, and this dmimo reads version {CaptureKeys.CurrentVersion}", "Update dmimo.")
+            : new(path, recordings);
+    }
+
+    /// <summary>The stream of each AP that has one, with a warning for whatever is missing or doubtful.</summary>
+    public IReadOnlyList<RecordedStream> StreamsOf(Site site, bool isCalibration, Action<string> warn)
+    {
+        // A calibration at another carrier is used as if it were at this one, which is the user's risk once they are told.
+        double retuneHz = isCalibration ? site.CarrierHz - ProfileCarrierHz ?? 0 : 0;
+        if (site.CarrierHz - ProfileCarrierHz is not (null or 0))
+        {
+            warn(Invariant($"{Path} was recorded with a carrier of {ProfileCarrierHz:0.###} Hz, and the profile has {site.CarrierHz:0.###} Hz. ")
+                + (isCalibration ? "The calibration is stale; record it again." : "The recorded carrier is used."));
+        }
+
+        // Where channels tell the APs apart they decide, so that a cable in the wrong socket can be corrected in the profile.
+        bool byChannel = site.Aps.DistinctBy(ap => ap.Channel).Count() == site.Aps.Count && _recordings.DistinctBy(ChannelOf).Count() == _recordings.Count
+            && site.Aps.All(ap => _recordings.Any(recording => ChannelOf(recording) == ap.Channel) || !_recordings.Any(recording => IdOf(recording) == ap.Id))
+            && site.Aps.Count > 1 && _recordings.Count > 1;
+        var streams = new List<RecordedStream>();
+        foreach (AccessPoint ap in site.Aps)
+        {
+            if (_recordings.FirstOrDefault(recording => byChannel ? ChannelOf(recording) == ap.Channel : IdOf(recording) == ap.Id) is { } own)
+                streams.Add(new(ap, [new(own, 0, own.RowBytes)], SegmentsOf(own, retuneHz, ap, warn)));
+            else if (!isCalibration)
+                warn($"{Path} has nothing of AP '{ap.Id}', which is left out.");
+        }
+
+        return streams.Any(stream => stream.Segments.Count > 0)
+            ? streams
+            : throw new InputException(Path, $"it holds no snapshot of the profile's APs; its own are {string.Join(", ", _recordings.Select(IdOf))}", "Use the profile that captured it.");
+    }
+
+    private static string? IdOf(SigMfRecording recording) => recording.Global.Text(CaptureKeys.Ap);
+
+    private static long? ChannelOf(SigMfRecording recording) => recording.Global.Count(CaptureKeys.Channel);
+
+    private static List<RecordedSegment> SegmentsOf(SigMfRecording recording, double retuneHz, AccessPoint ap, Action<string> warn)
+    {
+        MetaSection global = recording.Global;
+        int samples = (int)(global.Count(CaptureKeys.SnapshotSamples, 1, SigMfLimits.SnapshotBytes / recording.RowBytes) ?? throw global.Missing(CaptureKeys.SnapshotSamples));
+        double rateHz = global.Number(CaptureKeys.SnapshotRate, 1e-3, 1e9) ?? throw global.Missing(CaptureKeys.SnapshotRate);
+        long vouched = global.Count(CaptureKeys.Snapshots) ?? throw global.Missing(CaptureKeys.Snapshots), usable = Math.Min(vouched, recording.SampleCount / samples);
+        if (usable < vouched)
+            warn($"{recording.Data.Name} is cut short: it holds {usable} of its {vouched} snapshots. Those are used.");
+        else if (!global.Flag(CaptureKeys.Closed))
+            warn($"{recording.Name} was not closed, so its capture was killed or still runs. Its first {usable} snapshots are used.");
+
+        var segments = new List<RecordedSegment>();
+        foreach (SigMfCapture capture in recording.Captures)
+        {
+            long count = Math.Min(capture.SampleCount / samples, usable - capture.FirstSample / samples), earliest = segments.Count > 0 ? segments[^1].FirstSequence + segments[^1].Count : 0;
+            if (count <= 0)
+                continue;
+            MetaSection meta = capture.Metadata ?? throw recording.Root.Error("captures", "the first samples belong to no capture");
+            long sequence = meta.Count(CaptureKeys.Sequence, earliest, 1L << 48) ?? throw meta.Missing(CaptureKeys.Sequence);
+            if (meta.Flag(CaptureKeys.Restarted))
+                warn(Invariant($"{recording.Name}: the receiver of AP '{ap.Id}' restarted at {sequence / rateHz:0.###} s. Its phase may have changed, so its calibration may be stale."));
+            segments.Add(new(sequence, count, capture.FirstSample, samples, new()
+            {
+                DataType = recording.Type.Name,
+                Channels = recording.Channels,
+                SampleCount = samples,
+                SampleRateHz = global.Number("core:sample_rate", 1, 1e12) ?? throw global.Missing("core:sample_rate"),
+                CarrierHz = (capture.FrequencyHz ?? throw meta.Missing("core:frequency")) + retuneHz,
+                SnapshotRateHz = rateHz,
+            }));
+        }
+
+        if (recording.Root.Sections("annotations").Where(note => note.Count(CaptureKeys.Lost) > 0).ToArray() is [var first, ..] gaps)
+            warn(Invariant($"{recording.Name}: AP '{ap.Id}' lacks {gaps.Sum(gap => gap.Count(CaptureKeys.Lost, 0, 1L << 40))} snapshots in {gaps.Length} gaps, the first at {first.Count(CaptureKeys.Sequence) / rateHz:0.###} s ({first.Text("core:comment")})."));
+        return segments;
+    }
+}

@@ -1,0 +1,82 @@
+using System.Security.Cryptography;
+using System.Text.Json.Nodes;
+using DMimo.Formats.SigMf;
+
+namespace DMimo.Formats.Capture;
+
+/// <summary>A folder with a SigMF recording for each AP. For one thread.</summary>
+internal sealed class Recorder : IDisposable
+{
+    // Given back when the recording closes, so that the last metadata fit on a full disk.
+    private const int ReserveBytes = 1 << 20;
+
+    private readonly SortedDictionary<int, ApRecorder> _aps = [];
+    private readonly string _folder;
+    private readonly JsonObject _profile;
+    private long _endSequence;
+
+    public Recorder(string folder, JsonObject profile)
+    {
+        (_folder, _profile) = (folder, profile);
+        RequireFree(folder);
+        try
+        {
+            Directory.CreateDirectory(folder);
+            File.WriteAllBytes(Reserve, RandomNumberGenerator.GetBytes(ReserveBytes));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            if (File.Exists(Reserve))
+                File.Delete(Reserve);
+            throw new InputException(folder, $"the recording cannot be written here ({error.Message.TrimEnd('.')})", "Name another folder with --out.");
+        }
+    }
+
+    private string Reserve => Path.Combine(_folder, ".reserve");
+
+    public static void RequireFree(string folder)
+    {
+        if (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any(path => Path.GetFileName(path) != ".reserve"))
+            throw new InputException(folder, "there is a recording here already, and a capture never replaces one", "Name another folder with --out.");
+    }
+
+    public void Write(RawInput input, Circumstances circumstances)
+    {
+        AccessPoint ap = input.Envelope.Ap;
+        if (!_aps.TryGetValue(ap.Index, out ApRecorder? recorder))
+            _aps[ap.Index] = recorder = new(Path.Combine(_folder, $"ap{ap.Index}"), ap, input.Format, circumstances.Device, _profile);
+        recorder.Write(input, circumstances);
+        _endSequence = Math.Max(_endSequence, input.Envelope.Sequence + 1);
+    }
+
+    /// <summary>Makes all that was written so far readable, whatever then happens to the process.</summary>
+    public void Commit()
+    {
+        foreach (ApRecorder recorder in _aps.Values)
+            recorder.Commit();
+    }
+
+    /// <param name="lossOf">Why the AP of an index is missing at the end, if that is known.</param>
+    public void Close(Func<int, string?> lossOf)
+    {
+        File.Delete(Reserve);
+        if (_aps.Count == 0)
+        {
+            Directory.Delete(_folder);
+            return;
+        }
+
+        foreach ((int ap, ApRecorder recorder) in _aps)
+            recorder.Close(_endSequence, lossOf(ap));
+        JsonNode[] streams = [.. _aps.Values.Select(recorder => new JsonArray(Path.GetFileNameWithoutExtension(recorder.MetaPath), Convert.ToHexStringLower(SHA512.HashData(File.ReadAllBytes(recorder.MetaPath)))))];
+        SigMfMeta.Replace(Path.Combine(_folder, CaptureKeys.FolderName + SigMfFile.Collection), new() { ["collection"] = new JsonObject { ["core:version"] = SigMfMeta.Version, ["core:streams"] = new JsonArray(streams) } });
+        foreach (ApRecorder recorder in _aps.Values)
+            recorder.FlushToDisk();
+    }
+
+    public void Dispose()
+    {
+        foreach (ApRecorder recorder in _aps.Values)
+            recorder.Dispose();
+    }
+}

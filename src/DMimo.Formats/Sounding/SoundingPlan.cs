@@ -1,0 +1,129 @@
+using System.Collections.Concurrent;
+using DMimo.Formats.SigMf;
+using DMimo.Formats.Sounder;
+
+namespace DMimo.Formats.Sounding;
+
+/// <summary>
+/// Where one AP's ports lie in a raw snapshot: slot after slot, each with all receive chains interleaved. Port p is slot
+/// p mod <see cref="Slots"/> of chain p / <see cref="Slots"/>. APs with equally many ports share a plan.
+/// </summary>
+internal sealed class SoundingPlan
+{
+    private readonly ConcurrentDictionary<(double SampleRateHz, double CarrierHz), SnapshotLayout> _layouts = new();
+    private readonly ConcurrentDictionary<double, SounderFormat> _sounderFormats = new();
+    private readonly StageContext _context;
+    private readonly Content _content;
+    private readonly long _cycleSlots;
+
+    private SoundingPlan(SignalSettings signal, Content content, FrontEndSettings frontEnd, (int Ports, int Slots, long CycleSlots) shape, StageContext context)
+    {
+        (Signal, _content, FrontEnd, _context) = (signal, content, frontEnd, context);
+        (Ports, Slots, _cycleSlots) = shape;
+        CarrierHz = SiteChecks.CarrierOf(signal, context);
+        long slotSamples = content == Content.Tones ? signal.Tones : (long)signal.FftSize * (frontEnd.Averages + frontEnd.GuardPeriods);
+        SlotSamples = slotSamples * Ports * 16 <= SigMfLimits.SnapshotBytes
+            ? (int)slotSamples
+            : throw context.BadSetting("fft_size", $"a snapshot would have {slotSamples * Ports} samples, which is too many", "Lower fft_size or front_end.averages.");
+    }
+
+    public SignalSettings Signal { get; }
+
+    public FrontEndSettings FrontEnd { get; }
+
+    /// <summary>The carrier that the profile asks for.</summary>
+    public double CarrierHz { get; }
+
+    public int Ports { get; }
+
+    public int Slots { get; }
+
+    public int Chains => Ports / Slots;
+
+    public int SlotSamples { get; }
+
+    public int SampleCount => Slots * SlotSamples;
+
+    public SignalDescription Description => new() { Layout = LayoutOf(Signal.SampleRateHz, CarrierHz) };
+
+    /// <summary>The plan of each AP for a radio. If <paramref name="isSwitched"/>, every port has its own slot by default.</summary>
+    public static SoundingPlan[] ForStream(SignalSettings signal, FrontEndSettings frontEnd, bool isSwitched, StageContext context)
+    {
+        RequireSharedStart(frontEnd.SharedStart, context);
+        return ForSite(signal, Content.Stream, frontEnd, isSwitched, context);
+    }
+
+    public static SoundingPlan[] For(ContentSettings settings, StageContext context) => settings.Content == Content.Stream
+        ? ForStream(settings, settings.FrontEnd, isSwitched: false, context)
+        : ForSite(settings, settings.Content, new() { Averages = 1, GuardPeriods = 0, SharedStart = SharedStart.All, RemoveDc = false }, isSwitched: true, context);
+
+    /// <summary>The samples from one snapshot to the next. In a stream, these are whole turns of every AP's switch.</summary>
+    public long PeriodSamples(double sampleRateHz) => _content == Content.Stream
+        ? _cycleSlots * SlotSamples * Math.Max(1, (long)Math.Round(sampleRateHz / Signal.SnapshotRateHz / (_cycleSlots * SlotSamples)))
+        : SampleCount;
+
+    public SampleFormat FormatOf(string dataType, double sampleRateHz, double carrierHz) => new()
+    {
+        DataType = dataType,
+        Channels = Chains,
+        SampleCount = SampleCount,
+        SampleRateHz = sampleRateHz,
+        CarrierHz = carrierHz,
+        SnapshotRateHz = _content == Content.Stream ? sampleRateHz / PeriodSamples(sampleRateHz) : Signal.SnapshotRateHz,
+    };
+
+    public SnapshotLayout LayoutOf(double sampleRateHz, double carrierHz) => _layouts.GetOrAdd((sampleRateHz, carrierHz), _ =>
+    {
+        double slotS = _content == Content.Stream ? SlotSamples / sampleRateHz : ((SounderSettings)Signal).SlotPeriodS;
+        return new(Ports, Enumerable.Range(-(Signal.Tones / 2), Signal.Tones).Select(bin => carrierHz + bin * sampleRateHz / Signal.FftSize))
+        {
+            PortTimesS = Slots > 1 && slotS > 0 ? [.. Enumerable.Range(0, Ports).Select(port => port % Slots * slotS)] : null,
+            IsPhaseCoherent = FrontEnd is { SharedStart: SharedStart.All, Averages: 1 },
+        };
+    });
+
+    public ISnapshotDecoder CreateDecoder(AccessPoint ap, SampleFormat format)
+    {
+        if (format.Channels != Chains || format.SampleCount != SampleCount || SampleType.TryParse(format.DataType) is not { IsComplex: true } type)
+        {
+            throw _context.BadSetting("slots", $"a snapshot of AP '{ap.Id}' has {format.Channels} × {format.SampleCount} samples of {format.DataType}, and the profile describes {Chains} × {SampleCount} complex ones",
+                "Use the slots, fft_size, front_end and array with which it was recorded.");
+        }
+
+        if (_content == Content.Slots && type.Name == SampleType.Ci16 && format.SampleRateHz == Signal.SampleRateHz)
+            return _sounderFormats.GetOrAdd(format.CarrierHz, carrierHz => new((SounderSettings)Signal, Slots, carrierHz));
+        return _content == Content.Tones ? new ToneDecoder(type, LayoutOf(format.SampleRateHz, format.CarrierHz)) : new FrontEnd(this, format);
+    }
+
+    /// <summary>A shared start is a whole second, so each second must begin as the first did.</summary>
+    public void RequireWholeSeconds(double sampleRateHz)
+    {
+        int cycle = Slots > 1 ? SampleCount : FrontEnd.SharedStart == SharedStart.All ? Signal.FftSize : 1;
+        if (FrontEnd.SharedStart != SharedStart.None && Math.Abs(Math.IEEERemainder(sampleRateHz, cycle)) > 1e-3)
+            throw _context.BadSetting("sample_rate_hz", FormattableString.Invariant($"with a shared start, a second must hold whole cycles of {cycle} samples, and at {sampleRateHz} Hz it does not"), "Choose a rate that is a multiple of that, and that the device can set.");
+    }
+
+    private static void RequireSharedStart(SharedStart start, StageContext context)
+    {
+        const string Problem = "searching for the frame discards the absolute delay";
+        if (context.Site.Synchronisation == Synchronisation.Ue && start != SharedStart.All)
+            throw context.BadSetting(".synchronisation", $"{Problem}, so 'synchronisation: ue' (the default) needs a timed start that sender and receivers share", "Set synchronisation: none, or source.front_end.shared_start: all if they do share one.");
+        if (context.Site.Synchronisation == Synchronisation.Aps && start == SharedStart.None)
+            throw context.BadSetting(".synchronisation", $"{Problem} at each AP, so 'synchronisation: aps' needs a timed start that the receivers share", "Set synchronisation: none, or source.front_end.shared_start: receivers if they do share one.");
+    }
+
+    private static SoundingPlan[] ForSite(SignalSettings signal, Content content, FrontEndSettings frontEnd, bool isSwitched, StageContext context)
+    {
+        (int Ports, int Slots)[] shapes = [.. context.Site.Aps.Select(ap =>
+        {
+            AntennaArray array = SiteChecks.ArrayOf(ap, context);
+            int slots = signal.Slots ?? (isSwitched ? array.PortCount : 1);
+            return slots == array.PortCount || (!isSwitched && array.PortCount % slots == 0)
+                ? (array.PortCount, slots)
+                : throw context.BadSetting("slots", $"a snapshot has {slots} slots, but {array.Origin} has {array.PortCount} ports", "Use the pattern of the array that is connected, or correct slots.");
+        })];
+        long cycleSlots = shapes.Aggregate(1L, (common, shape) => MathNet.Numerics.Euclid.LeastCommonMultiple(common, shape.Slots));
+        var plans = shapes.Distinct().ToDictionary(shape => shape, shape => new SoundingPlan(signal, content, frontEnd, (shape.Ports, shape.Slots, cycleSlots), context));
+        return [.. shapes.Select(shape => plans[shape])];
+    }
+}

@@ -1,0 +1,171 @@
+using DMimo.Formats.Capture;
+
+namespace DMimo.Host;
+
+/// <summary>
+/// Receives from a live source, records, and hands on whole steps. Each receiver and the recorder have a thread of their own,
+/// so processing, which fills the thread pool, can never hold them up.
+/// </summary>
+internal sealed class Acquisition : IDisposable
+{
+    private static readonly TimeSpan CommitInterval = TimeSpan.FromSeconds(0.5);
+    private static readonly TimeSpan LongestShutdown = TimeSpan.FromSeconds(10);
+
+    private readonly StageContext _context;
+    private readonly Timeline _timeline;
+    private readonly Link[] _links;
+    private readonly ArrivalQueue _queue;
+    private readonly CancellationTokenSource _stop = new();
+    private readonly long[] _received;
+    private long _bytes;
+    private long _steps;
+    private Exception? _failure;
+
+    public Acquisition(ILiveSource source, StageContext context)
+    {
+        (_context, _timeline, _queue, _received) = (context, new(context.Time), new(context.Warn), new long[context.Site.Aps.Count]);
+        IReadOnlyList<IReceiver> receivers = source.CreateReceivers();
+
+        // Among several receivers, one that jumps ahead would make all the others late.
+        _links = [.. receivers.Select(receiver => new Link(receiver, _timeline, receivers.Count > 1 ? 10 : 3600, context))];
+    }
+
+    public double? DurationS { get; init; }
+
+    public long? MostSteps { get; init; }
+
+    /// <summary>Hears of the steps so far and their share of the whole, if that is known.</summary>
+    public Action<long, double?> OnProgress { get; init; } = (_, _) => { };
+
+    /// <summary>Runs until the limit, the end of all receivers or <paramref name="stop"/>, and closes the recording. What went wrong is in the tally.</summary>
+    public Task<CaptureTally> RunAsync(Recorder? recorder, Action<LiveStep> emit, CancellationToken stop)
+    {
+        // Time-outs and back-off fire on the pool, and must not queue behind busy lanes.
+        ThreadPool.GetMinThreads(out int workers, out int ports);
+        ThreadPool.SetMinThreads(Math.Max(workers, Environment.ProcessorCount + 4), ports);
+        return OnOwnThread(() =>
+        {
+            using CancellationTokenRegistration stopping = stop.Register(_stop.Cancel);
+            return Run(recorder, emit);
+        });
+    }
+
+    public void Dispose() => _stop.Dispose();
+
+    private static Task<T> OnOwnThread<T>(Func<T> work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously, TaskScheduler.Default);
+
+    private CaptureTally Run(Recorder? recorder, Action<LiveStep> emit)
+    {
+        var assembler = new StepAssembler(_context, emit);
+        Task[] receiving = [.. _links.Select(link => OnOwnThread(() => Receive(link)))];
+        Guard(() => Pump(receiving, recorder, assembler));
+        _queue.Close();
+        _stop.Cancel();
+        Guard(() => recorder?.Close(ap => _links.FirstOrDefault(link => link.Receiver.Aps.Any(own => own.Index == ap))?.Outage));
+        assembler.Flush();
+        Task.WaitAll(receiving, _failure is null ? TimeSpan.Zero : LongestShutdown);
+        if (_steps == 0)
+        {
+            string reasons = string.Concat(_links.Select(link => link.Outage).OfType<string>().Distinct().Select(reason => $" ({reason})"));
+            _failure ??= new InputException(string.Join(", ", _links.Select(link => link.Receiver.Name)), $"no snapshot arrived{reasons}", "Check that it is connected and running; dmimo devices lists what is attached.");
+        }
+
+        return new(_steps, _timeline.RateHz, _bytes, [.. _received.Select(count => _steps - count)], assembler.Late, _failure);
+    }
+
+    private void Pump(Task[] receiving, Recorder? recorder, StepAssembler assembler)
+    {
+        var limit = new CaptureLimit(DurationS, MostSteps, _timeline, _context);
+        long committed = _context.Time.GetTimestamp();
+        long? stopped = null;
+        while (true)
+        {
+            // A driver that hangs must not keep the recording open.
+            bool hasEnded = Array.TrueForAll(receiving, task => task.IsCompleted) || (stopped is { } since && _context.Time.GetElapsedTime(since) > LongestShutdown);
+            if (hasEnded)
+                _queue.Close();
+            long now = _context.Time.GetTimestamp();
+            if (_queue.Take() is { } arrival)
+                Keep(arrival, limit, recorder, assembler);
+            else if (hasEnded)
+                return;
+            else
+                assembler.Advance(now);
+            if (_context.Time.GetElapsedTime(committed) >= CommitInterval)
+            {
+                committed = now;
+                recorder?.Commit();
+            }
+
+            if (stopped is null && (_stop.IsCancellationRequested || limit.IsOver))
+            {
+                stopped = now;
+                _stop.Cancel();
+            }
+        }
+    }
+
+    private void Keep(Arrival arrival, CaptureLimit limit, Recorder? recorder, StepAssembler assembler)
+    {
+        if (!limit.Admits(arrival))
+        {
+            arrival.Input.Dispose();
+            return;
+        }
+
+        recorder?.Write(arrival.Input, arrival.Circumstances);
+        _received[arrival.Input.Envelope.Ap.Index]++;
+        _bytes += arrival.Input.Length;
+        if (arrival.Input.Envelope.Sequence >= _steps)
+            OnProgress(_steps = arrival.Input.Envelope.Sequence + 1, (double)_steps / limit.End);
+        assembler.Add(arrival);
+    }
+
+    private bool Receive(Link link)
+    {
+        void OnSnapshot(RawSnapshot snapshot)
+        {
+            if (link.Place(snapshot) is { } arrival)
+                _queue.Add(arrival);
+        }
+
+        // A wrong set-up is best told at once. Later on, nothing that one receiver does may end the campaign.
+        bool OnFailure(Exception error)
+        {
+            if (error is InputException && (!link.HasTried || _timeline.RateHz == 0))
+            {
+                Interlocked.CompareExchange(ref _failure, error, null);
+                _stop.Cancel();
+                return false;
+            }
+
+            link.Fail(error);
+            return true;
+        }
+
+        return Guard(() => new Reconnector(link.Receiver, OnSnapshot, OnFailure, _context.Time).Run(_stop.Token));
+    }
+
+    private bool Guard(Action work)
+    {
+        try
+        {
+            work();
+            return true;
+        }
+        catch (Exception error)
+        {
+            Interlocked.CompareExchange(ref _failure, error, null);
+            return false;
+        }
+    }
+}
+
+/// <summary>What a capture received.</summary>
+/// <param name="Steps">The steps from the first snapshot to the last.</param>
+/// <param name="RateHz">The steps in a second.</param>
+/// <param name="Bytes">The bytes of all snapshots.</param>
+/// <param name="Lost">The steps of each AP that never arrived.</param>
+/// <param name="Late">The snapshots that were recorded, but came too late for their step.</param>
+/// <param name="Failure">What ended it early.</param>
+internal sealed record CaptureTally(long Steps, double RateHz, long Bytes, IReadOnlyList<long> Lost, long Late, Exception? Failure);
