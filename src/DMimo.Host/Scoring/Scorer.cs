@@ -4,7 +4,10 @@ using DMimo.Geometry;
 
 namespace DMimo.Host;
 
-/// <summary>Scores steps as they come, and writes errors.csv: a row for each UE and step, with an empty error where it had no track.</summary>
+/// <summary>
+/// Scores steps as they come, and writes errors.csv: a row for each UE and step, with an empty error where it had no track.
+/// A truth that is to be fitted can only be scored at the end.
+/// </summary>
 internal sealed class Scorer(Truth truth, Area area, string? errorsFile, Action<string> warn) : IDisposable
 {
     private const double GateM = 1;
@@ -15,6 +18,8 @@ internal sealed class Scorer(Truth truth, Area area, string? errorsFile, Action<
     private readonly TableWriter? _table = errorsFile is null ? null : new(errorsFile, "time_s", "ue", "x_m", "y_m", "z_m", "track", "error_m");
     private readonly List<float> _errorsM = [];
     private readonly Dictionary<string, int> _labels = [];
+    private readonly List<(double TimeS, IReadOnlyList<Track> Tracks)> _waiting = [];
+    private long _outside;
     private long _steps;
     private long _truths;
     private long _falseTracks;
@@ -24,33 +29,24 @@ internal sealed class Scorer(Truth truth, Area area, string? errorsFile, Action<
 
     public void Add(double timeS, IReadOnlyList<Track> tracks)
     {
-        List<TruthSample> ues = truth.At(timeS);
-        if (ues.Count == 0)
-            return;
-        Vec3 Miss(int ue, int track) => _space.Restrict(tracks[track].Position.MeanM - ues[ue].PositionM);
-        Dictionary<int, int> pairs = Assignment.Cheapest(ues.Count, tracks.Count, (ue, track) => Miss(ue, track).Length is < GateM and double distanceM ? distanceM : GateM)
-            .Where(pair => Miss(pair.Row, pair.Column).Length < GateM).ToDictionary();
-        double sumM = 0;
-        foreach ((int ue, TruthSample sample) in ues.Index())
-        {
-            Track? track = pairs.TryGetValue(ue, out int index) ? tracks[index] : null;
-            double? errorM = track is null ? null : Count(sample.Ue, track, Miss(ue, index));
-            sumM += errorM ?? 0;
-            _table?.Number(timeS).Text(sample.Ue).Numbers(sample.PositionM, "F5").Number(track?.Label).Number(errorM, "F5").EndRow();
-        }
-
-        int size = Math.Max(ues.Count, tracks.Count);
-        _ospaSumM += (sumM + GateM * (size - pairs.Count)) / size;
-        (_steps, _truths, _falseTracks) = (_steps + 1, _truths + ues.Count, _falseTracks + tracks.Count - pairs.Count);
+        if (truth.Fit.Count > 0)
+            _waiting.Add((timeS, tracks));
+        else
+            Add(timeS, tracks, truth.At(timeS));
     }
 
     /// <summary>The score, or null if the truth covered no step.</summary>
     public Score? Finish()
     {
+        ScoreWaiting();
         Dispose();
         _errorsM.Sort();
+        if (truth.Assumption is { } assumption)
+            warn(assumption);
+        if (_outside > _truths / 2)
+            warn($"{truth.Path} lies mostly outside the area. If it is in millimetres, name its columns x_mm, y_mm and z_mm; if in another frame, set truth.translation_m and truth.rotation_deg, or truth.fit.");
         if (_steps == 0)
-            warn($"{truth.Path} has no time in common with the recording, so nothing is scored. Count its times from the first snapshot, or set truth.time_offset_s.");
+            warn($"{truth.Path} has no time in common with the recording, so nothing is scored. Count its times from the first snapshot, or set truth.time_offset_s, truth.start or truth.fit.");
         double pairs = _errorsM.Count;
         return _steps == 0 ? null : new()
         {
@@ -72,6 +68,41 @@ internal sealed class Scorer(Truth truth, Area area, string? errorsFile, Action<
     public void Dispose() => _table?.Dispose();
 
     private static double Rounded(double value) => Math.Round(value, 6);
+
+    private void Add(double timeS, IReadOnlyList<Track> tracks, List<TruthSample> ues)
+    {
+        if (ues.Count == 0)
+            return;
+        _outside += ues.Count(ue => _space.Restrict(area.Clamp(ue.PositionM) - ue.PositionM).Length > GateM);
+        Vec3 Miss(int ue, int track) => _space.Restrict(tracks[track].Position.MeanM - ues[ue].PositionM);
+        Dictionary<int, int> pairs = Assignment.Cheapest(ues.Count, tracks.Count, (ue, track) => Miss(ue, track).Length is < GateM and double distanceM ? distanceM : GateM)
+            .Where(pair => Miss(pair.Row, pair.Column).Length < GateM).ToDictionary();
+        double sumM = 0;
+        foreach ((int ue, TruthSample sample) in ues.Index())
+        {
+            Track? track = pairs.TryGetValue(ue, out int index) ? tracks[index] : null;
+            double? errorM = track is null ? null : Count(sample.Ue, track, Miss(ue, index));
+            sumM += errorM ?? 0;
+            _table?.Number(timeS).Text(sample.Ue).Numbers(sample.PositionM, "F5").Number(track?.Label).Number(errorM, "F5").EndRow();
+        }
+
+        int size = Math.Max(ues.Count, tracks.Count);
+        _ospaSumM += (sumM + GateM * (size - pairs.Count)) / size;
+        (_steps, _truths, _falseTracks) = (_steps + 1, _truths + ues.Count, _falseTracks + tracks.Count - pairs.Count);
+    }
+
+    private void ScoreWaiting()
+    {
+        if (_waiting.Count == 0)
+            return;
+        Alignment? fitted = new AlignmentFit(truth, area, _waiting).Run();
+        warn(fitted is null
+            ? $"{truth.Path} could not be fitted, because no track follows it. It is scored as it was given."
+            : $"{truth.Path} was fitted to the tracks, so the errors leave out whatever the fit can absorb. To keep the result, replace truth.fit by {fitted}");
+        Truth aligned = truth with { Alignment = fitted ?? truth.Alignment };
+        _waiting.ForEach(step => Add(step.TimeS, step.Tracks, aligned.At(step.TimeS)));
+        _waiting.Clear();
+    }
 
     private double Count(string ue, Track track, Vec3 miss)
     {

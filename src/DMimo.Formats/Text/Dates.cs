@@ -1,0 +1,36 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace DMimo.Formats.Text;
+
+/// <summary>Dates with a time of day, in the forms that can be read in only one way. Without a zone they are UTC.</summary>
+internal static partial class Dates
+{
+    public const string Cure = "Write it like 2024-07-18 20:22:33.840, with Z or +02:00 after it if it has a zone.";
+
+    /// <summary>Whether text is meant as a date or a time of day, and not as a number.</summary>
+    public static bool LooksLike(ReadOnlySpan<char> text) => text.Contains(':') || text.Count('/') == 2 || text.Count('.') == 2 || text is [_, _, _, _, '-', _, _, '-', ..];
+
+    public static DateTimeOffset Parse(ReadOnlySpan<char> text, Func<string, string, InputException> error)
+    {
+        string plain = DecimalComma().Replace(text.Trim().ToString().Replace('\u00a0', ' ').Replace('\u202f', ' ').Replace(" UTC", "Z", StringComparison.Ordinal), ".");
+        if (Slashed().IsMatch(plain))
+            throw error($"{Spelling.Quote(text)} may have the day or the month first", Cure);
+        plain = Dotted().Replace(plain, "$3-$2-$1");
+        return FourDigits().IsMatch(plain) && DateTimeOffset.TryParse(plain, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset date)
+            ? date
+            : throw error($"{Spelling.Quote(text)} is not a date with its year", Cure);
+    }
+
+    [GeneratedRegex(@"(?<=:[0-9]{2}),(?=[0-9])")]
+    private static partial Regex DecimalComma();
+
+    [GeneratedRegex(@"^[0-9]{1,2}[/-][0-9]{1,2}[/-][0-9]{2}")]
+    private static partial Regex Slashed();
+
+    [GeneratedRegex(@"^([0-9]{1,2})\.([0-9]{1,2})\.([0-9]{4})")]
+    private static partial Regex Dotted();
+
+    [GeneratedRegex(@"(?<![.:0-9])[0-9]{4}(?![0-9])")]
+    private static partial Regex FourDigits();
+}
