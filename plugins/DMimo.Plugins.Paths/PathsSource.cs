@@ -36,8 +36,11 @@ internal sealed class PathsSource(SignalDescription deviations, StageContext con
     {
         var strangers = new SortedSet<string>(StringComparer.Ordinal);
         (long count, long measured, bool isSorted, double previousS) = (0, 0, true, double.NegativeInfinity);
+        var units = new UnitCheck(context.Site.Synchronisation);
         foreach (Row row in Rows(path, strangers))
         {
+            if (row.Path is { } estimate)
+                units.Add(row.TimeS, estimate, row.Ap.DelayOffsetS);
             cancellationToken.ThrowIfCancellationRequested();
             (count, measured, isSorted, previousS) = (count + 1, measured + (row.Path is null ? 0 : 1), isSorted && row.TimeS >= previousS, row.TimeS);
         }
@@ -46,6 +49,7 @@ internal sealed class PathsSource(SignalDescription deviations, StageContext con
             throw new InputException(path, $"no row is of an AP in the profile; one is of {Spelling.Quote(stranger)}", Spelling.Suggest(stranger, _aps.Keys, "APs"));
         if (measured == 0)
             throw new InputException(path, "no row has a delay or an angle", "Give a row for each path.");
+        units.Finish(path, context.Warn);
         if (strangers.Count > 0)
             context.Warn($"{path}: rows of {string.Join(", ", strangers.Select(id => Spelling.Quote(id)))} are skipped, because the profile has no such AP.");
         return (count, isSorted);

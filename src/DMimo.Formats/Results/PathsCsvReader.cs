@@ -37,8 +37,10 @@ internal sealed class PathsCsvReader : IDisposable
     {
         double? delayS = Value("delay_s"), thetaRad = Value("theta_deg") * Radians, phiRad = Value("phi_deg") * Radians;
         if (thetaRad is < -1e-6 or > Math.PI + 1e-6)
-            throw Table.Error("theta_deg lies outside 0 to 180", "Give the polar angle from +z: 90° minus the elevation.");
+            throw Table.Error("theta_deg lies outside 0 to 180", "Give the polar angle from +z, which is 90° minus the elevation, or name the column elevation_deg.");
         double delayStdS = Deviation(delayS, "delay_std_s", 1, defaults.DelayStdS);
+        if (delayStdS > 1e-3 && delayS < 1e-3)
+            throw Table.Error("delay_std_s is more than a millisecond", "It looks like ns; give seconds, or name the column delay_std_ns.");
         double thetaStdRad = Deviation(thetaRad, "theta_std_deg", Radians, defaults.ThetaStdRad), phiStdRad = Deviation(phiRad, "phi_std_deg", Radians, defaults.PhiStdRad);
         double cross = Math.Clamp(Value("theta_phi_correlation") ?? 0, -1, 1) * thetaStdRad * phiStdRad;
         return new()

@@ -16,6 +16,7 @@ internal sealed class TableReader : IDisposable
     private readonly Conversion?[] _conversions;
     private char _decimalMark;
     private int _decimalMarkLine;
+    private int _linesBelowHeader;
 
     /// <summary>Opens a table whose header has at least the required columns, given in lower case.</summary>
     public TableReader(string path, params string[] required)
@@ -43,7 +44,7 @@ internal sealed class TableReader : IDisposable
     public IReadOnlyList<string> ColumnNames => _header.Names;
 
     /// <summary>The line on which the current row starts.</summary>
-    public int Line => _header.Line + _rows.Current.LineNumberFrom;
+    public int Line { get; private set; }
 
     /// <summary>The share of the file that has been read.</summary>
     public double Progress => (double)_text.BaseStream.Position / Math.Max(1, _text.BaseStream.Length);
@@ -129,9 +130,13 @@ internal sealed class TableReader : IDisposable
             throw RunawayRow(Path);
         }
 
+        // Sep's own line numbers are off in a table of one row.
+        ReadOnlySpan<char> row = _rows.Current.Span;
+        int breaks = row.ContainsAny('\n', '\r') ? Math.Max(row.Count('\n'), row.Count('\r')) : 0;
+        (Line, _linesBelowHeader) = (_header.Line + _linesBelowHeader + 1, _linesBelowHeader + 1 + breaks);
+
         // An open quotation mark would swallow the rest of the file in silence.
-        SepReader.Row row = _rows.Current;
-        return row.LineNumberToExcl - row.LineNumberFrom <= 1 || row.Span.Count('"') % 2 == 0 ? true : throw RunawayRow($"{Path}, line {Line}");
+        return breaks == 0 || row.Count('"') % 2 == 0 ? true : throw RunawayRow($"{Path}, line {Line}");
     }
 
     private ReadOnlySpan<char> Cell(int column) => column >= 0 && column < _rows.Current.ColCount ? _rows.Current[column].Span.Trim() : default;

@@ -7,6 +7,8 @@ namespace DMimo.Host;
 /// <summary>Fills a settings class from a profile's tree, and names the key and line of whatever does not fit.</summary>
 internal sealed class SettingsBinder
 {
+    private const string DecimalCommaCure = "If this is the end of a number, write that with a decimal point: in braces a comma starts the next key.";
+
     /// <summary>The full path of every value that turned out to be one, so that a profile can be saved elsewhere.</summary>
     public Dictionary<Scalar, string> Paths { get; } = new(ReferenceEqualityComparer.Instance);
 
@@ -22,7 +24,7 @@ internal sealed class SettingsBinder
             throw Error(node, key, "this must be a section of keys", $"Write it like {{{(settings.Count > 0 ? settings[0].Key : "key")}: …}}.");
         string[] known = [.. settings.Select(setting => setting.Key), .. otherKeys];
         if (mapping.Entries.FirstOrDefault(entry => !known.Contains(entry.Key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
-            throw new InputException(unknown.Place, $"the key {Spelling.Quote(prefix + unknown.Key)} is unknown", Spelling.Suggest(unknown.Key, known, "keys"));
+            throw new InputException(unknown.Place, $"the key {Spelling.Quote(prefix + unknown.Key)} is unknown", unknown.Key.All(char.IsAsciiDigit) ? DecimalCommaCure : Spelling.Suggest(unknown.Key, known, "keys"));
 
         object result = Activator.CreateInstance(type, nonPublic: true)!;
         foreach (Setting setting in settings)
@@ -38,7 +40,7 @@ internal sealed class SettingsBinder
 
     private static InputException Error(Node node, string key, string problem, string cure) => new(key.Length > 0 ? $"{node.Place} ({key})" : node.Place, problem, cure);
 
-    private static string TextOf(Node node, string key) => (node as Scalar)?.Text?.Trim() ?? throw Error(node, key, "this must be a single value", "Give one, without brackets or braces.");
+    private static string TextOf(Node node, string key) => (node as Scalar)?.Text?.Trim() ?? throw Error(node, key, "this must be a single value", "Give one, and put it in quotation marks if it holds brackets or braces.");
 
     private static double Number(Node node, string key, Setting? setting)
     {
@@ -46,9 +48,14 @@ internal sealed class SettingsBinder
         if (!double.TryParse(text.Replace('\u2212', '-').Replace("_", "", StringComparison.Ordinal), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || !double.IsFinite(value))
             throw Error(node, key, $"{Spelling.Quote(text)} is not a number", "Write it like 1.5 or 5.6e9: with a decimal point, and without a unit or thousands separators.");
         if (setting?.Range is var (least, most) && (value < least || value > most))
-            throw Error(node, key, $"{text} is out of range", FormattableString.Invariant($"Give a value from {least:G6} to {most:G6}, in the unit that ends the key. {setting.Description}").TrimEnd());
+            throw Error(node, key, $"{text} is out of range{LikelyUnit(key, value, least, most)}", FormattableString.Invariant($"Give a value from {least:G6} to {most:G6}, in the unit that ends the key. {setting.Description}").TrimEnd());
         return value;
     }
+
+    private static string LikelyUnit(string key, double value, double least, double most) =>
+        key.EndsWith("_hz", StringComparison.Ordinal) && value > 0 && value < least ? ", and looks like GHz or MHz"
+        : key.EndsWith("_s", StringComparison.Ordinal) && !key.EndsWith("_m_s", StringComparison.Ordinal) && most <= 1 && Math.Abs(value) > most ? ", and looks like ns or µs"
+        : "";
 
     private static object Whole(Type type, Node node, string key, Setting setting)
     {

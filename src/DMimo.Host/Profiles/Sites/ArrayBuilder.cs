@@ -28,6 +28,7 @@ internal static class ArrayBuilder
     {
         if (paths.FirstOrDefault(path => !File.Exists(path) && !FilePattern.IsPattern(path)) is { } missing)
             throw new InputException(place, $"there is no file {missing}", "Check the path; it is relative to the profile.");
+        RadianCheck.Apply(settings.RotationDeg, place);
         SampledArray array = PatternFile.Read(paths, new()
         {
             CarrierHz = carrierHz,

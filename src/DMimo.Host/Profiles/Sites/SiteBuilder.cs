@@ -14,6 +14,8 @@ internal static class SiteBuilder
             throw new InputException(placeOfKey("area"), area.SizeM == default ? "the area is a single point" : "max_m is below min_m on some axis", "Give the lowest and the highest corner.");
         if (settings.Aps.Count == 0)
             throw new InputException(placeOfKey("aps"), "there is no AP", "List at least one, with an id and a position_m.");
+        RadianCheck.Apply(settings.Aps, area, placeOfKey);
+        RadianCheck.Apply(settings.Truth.RotationDeg, placeOfKey("truth.rotation_deg"));
 
         Dictionary<string, AntennaArray> arrays = settings.Arrays.ToDictionary(
             array => array.Key, array => ArrayBuilder.Build(array.Key, array.Value, settings.CarrierHz, placeOfKey($"arrays.{array.Key}")), StringComparer.OrdinalIgnoreCase);

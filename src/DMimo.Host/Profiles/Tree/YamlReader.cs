@@ -14,8 +14,9 @@ internal sealed class YamlReader
     private readonly Parser _parser;
     private readonly Func<long, string> _placeOfLine;
     private readonly string _folder;
-    private readonly Dictionary<AnchorName, (Node Node, long Size)> _anchors = [];
+    private readonly Dictionary<AnchorName, (Node Node, long Size, int Height)> _anchors = [];
     private long _size;
+    private int _deepest;
 
     private YamlReader(string text, Func<long, string> placeOfLine, string folder) => (_parser, _placeOfLine, _folder) = (new(new StringReader(text)), placeOfLine, folder);
 
@@ -28,7 +29,9 @@ internal sealed class YamlReader
         }
         catch (YamlException error)
         {
-            throw new InputException(placeOfLine(error.Start.Line), $"this is not valid YAML ({error.Message.TrimEnd('.')})", "Check the indentation, and that brackets and quotation marks are closed.");
+            throw new InputException(placeOfLine(error.Start.Line), $"this is not valid YAML ({error.Message.TrimEnd('.')})", error.Message.Contains("escape", StringComparison.Ordinal) || error.Message.Contains("hexadecimal", StringComparison.Ordinal)
+                ? "Put a path with backslashes in single quotation marks, or write it with forward slashes."
+                : "Check the indentation, that brackets and quotation marks are closed, and that a name with {…} in it is quoted.");
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException)
         {
@@ -59,27 +62,35 @@ internal sealed class YamlReader
     {
         ParsingEvent start = _parser.Consume<ParsingEvent>();
         string place = _placeOfLine(start.Start.Line);
-        long sizeBefore = _size++;
-        if (depth > MostDepth || _size > MostNodes)
-            throw new InputException(place, $"the profile is nested more than {MostDepth} deep or has more than {MostNodes} values, aliases counted", "Simplify it.");
+        (long sizeBefore, int deepestBefore) = (_size++, _deepest);
+        _deepest = depth;
+        CheckLimits(place);
         Node node = start switch
         {
             YamlDotNet.Core.Events.Scalar scalar => new Scalar(place, _folder, scalar.Style == ScalarStyle.Plain && scalar.Value is "" or "~" or "null" or "Null" or "NULL" ? null : scalar.Value),
             SequenceStart => ReadSequence(place, depth),
             MappingStart => ReadMapping(place, depth),
-            AnchorAlias alias => Expand(alias, place),
+            AnchorAlias alias => Expand(alias, place, depth),
             _ => throw new YamlException(start.Start, start.End, "Expected a value"),
         };
         if (start is NodeEvent { Anchor.IsEmpty: false } anchored)
-            _anchors[anchored.Anchor] = (node, _size - sizeBefore);
+            _anchors[anchored.Anchor] = (node, _size - sizeBefore, _deepest - depth);
+        _deepest = Math.Max(_deepest, deepestBefore);
         return node;
     }
 
-    private Node Expand(AnchorAlias alias, string place)
+    private void CheckLimits(string place)
     {
-        if (!_anchors.TryGetValue(alias.Value, out (Node Node, long Size) anchor))
+        if (_deepest > MostDepth || _size > MostNodes)
+            throw new InputException(place, $"the profile is nested more than {MostDepth} deep or has more than {MostNodes} values, aliases counted", "Simplify it.");
+    }
+
+    private Node Expand(AnchorAlias alias, string place, int depth)
+    {
+        if (!_anchors.TryGetValue(alias.Value, out (Node Node, long Size, int Height) anchor))
             throw new InputException(place, $"no anchor &{alias.Value} comes before this alias", "Define it first.");
-        _size += anchor.Size;
+        (_size, _deepest) = (_size + anchor.Size, depth + anchor.Height);
+        CheckLimits(place);
         return anchor.Node;
     }
 
