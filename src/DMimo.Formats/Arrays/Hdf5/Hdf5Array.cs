@@ -50,6 +50,7 @@ internal sealed class Hdf5Array : NumericArray
     protected override (StoredNumbers Real, StoredNumbers? Imaginary) ReadValues(int axis, long start, int count, int values, int stride) => Hdf5File.Guarded(Place, () =>
     {
         CheckStorage();
+        LzfFilter.Shuffle.Value = Hdf5Internals.ShuffleOf(_dataset);
         ulong[] starts = new ulong[Shape.Count], lengths = [.. _dataset.Space.Dimensions];
         if (axis >= 0)
             (starts[StoredAxis(axis)], lengths[StoredAxis(axis)]) = ((ulong)start, (ulong)count);

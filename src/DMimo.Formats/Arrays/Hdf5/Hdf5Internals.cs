@@ -1,4 +1,5 @@
 using System.Reflection;
+using PureHDF.Filters;
 using PureHDF.VOL.Native;
 
 namespace DMimo.Formats.Arrays.Hdf5;
@@ -14,6 +15,11 @@ internal static class Hdf5Internals
             type = Get(((Array)Get(type, "Properties")!).GetValue(index)!, "MemberTypeMessage")!;
         return Get(Get(type, "BitField")!, "ByteOrder")!.ToString() == "BigEndian";
     }
+
+    /// <summary>The parameters of the dataset's shuffle filter, if it has one.</summary>
+    public static uint[]? ShuffleOf(NativeDataset dataset) => Get(dataset, "InternalFilterPipeline") is { } pipeline
+        ? ((Array)Get(pipeline, "FilterDescriptions")!).Cast<object>().Where(filter => Get(filter, "Identifier") is ShuffleFilter.Id).Select(filter => (uint[]?)Get(filter, "ClientData")).FirstOrDefault()
+        : null;
 
     public static bool IsInOtherFiles(NativeDataset dataset) => Get(dataset, "InternalExternalFileList") is not null;
 

@@ -5,12 +5,19 @@ namespace DMimo.Formats.Arrays.Hdf5;
 /// <summary>Unpacks h5py's <c>compression="lzf"</c>: runs of literal bytes, and references back into the output.</summary>
 internal sealed class LzfFilter : IH5Filter
 {
+    /// <summary>The parameters of the shuffle that precedes this filter in the dataset that is being read.</summary>
+    public static AsyncLocal<uint[]?> Shuffle { get; } = new();
+
     public ushort FilterId => 32000;
 
     public string Name => "lzf";
 
     public Memory<byte> Filter(FilterInfo info)
     {
+        // LZF leaves a chunk of noise as it is. PureHDF 2.2 misreads the mark that says so, and skips the filter before this one instead.
+        if (info.Buffer.Length == info.ChunkSize)
+            return Shuffle.Value is { } parameters ? new ShuffleFilter().Filter(info with { Parameters = parameters }) : info.Buffer;
+
         ReadOnlySpan<byte> packed = info.Buffer.Span;
         byte[] output = new byte[info.ChunkSize];
         int written = 0;

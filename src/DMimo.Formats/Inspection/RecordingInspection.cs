@@ -1,0 +1,79 @@
+using DMimo.Formats.SigMf;
+using DMimo.Formats.Sounder;
+using DMimo.Formats.Touchstone;
+
+namespace DMimo.Formats.Inspection;
+
+/// <summary>Describes SigMF recordings, Touchstone sweeps and folders.</summary>
+internal static class RecordingInspection
+{
+    private const int MostListed = 16;
+
+    public static Findings OfSigMf(string path)
+    {
+        const int FirstSamples = 3;
+        var findings = new Findings("SigMF");
+        IReadOnlyList<SigMfRecording> recordings = SigMfFile.Open(path);
+        foreach (SigMfRecording recording in recordings.Take(MostListed))
+        {
+            string rate = recording.SampleRateHz is { } rateHz ? $" at {Findings.Number(rateHz)} Hz" : "";
+            findings.Facts.Add($"{Path.GetFileName(recording.Name)}: {recording.Channels} channels of {recording.Type.Name}, {recording.SampleCount} samples{rate}, in {recording.Captures.Count} captures");
+            using var reader = new SampleReader(recording);
+            findings.Facts.Add($"  first values: {string.Join(", ", reader.ReadValues(0, (int)Math.Min(FirstSamples, recording.SampleCount)).Take(12).Select(Findings.Number))}");
+        }
+
+        if (recordings.Count > MostListed)
+            findings.Facts.Add($"and {recordings.Count - MostListed} more");
+        SigMfRecording first = recordings[0];
+        if (first.IsCaptured)
+        {
+            findings.Facts.Add("dmimo capture wrote it, so dmimo run replays it with the profile that captured it.");
+            return findings;
+        }
+
+        if (first.Captures.Select(capture => capture.FrequencyHz).FirstOrDefault(frequencyHz => frequencyHz > 0) is { } carrierHz)
+            findings.Profile.Add($"carrier_hz: {Findings.Number(carrierHz)}");
+        AddSounder(findings, "sigmf", first.SampleRateHz);
+        return findings;
+    }
+
+    public static Findings OfTouchstone(string path)
+    {
+        Sweep sweep = TouchstoneFile.Read(path);
+        var findings = new Findings("Touchstone");
+        findings.Facts.Add($"{sweep.PortCount} ports, {sweep.FrequenciesHz.Count} frequencies from {Findings.Range(sweep.FrequenciesHz)} Hz");
+        findings.Profile.AddRange(
+        [
+            "source:", "  plugin: touchstone", $"  files: {Findings.Quoted(Path.GetFileName(path))}", $"  parameters: [{string.Join(", ", sweep.Transmissions)}]",
+            .. sweep.FrequenciesHz is [var startHz, .., var stopHz] ? [$"  start_hz: {Findings.Number(startHz)}", $"  stop_hz: {Findings.Number(stopHz)}", $"  points: {sweep.FrequenciesHz.Count}"] : Array.Empty<string>(),
+        ]);
+        findings.Doubts.Add("Which step, AP and port the file is of. Put {step}, {ap} or {channel}, and {port} in files, in place of those parts of its name.");
+        findings.Doubts.Add("Which port sends; the parameters below take it to be the first.");
+        findings.Doubts.Add("Whether it is a back-to-back response, which calibration: {plugin: touchstone, files: …} reads.");
+        return findings;
+    }
+
+    public static Findings OfFolder(string folder)
+    {
+        string[] files = InputFile.InFolder(folder, "a recording");
+        (int Channel, int Second)[] raw = [.. files.Select(file => OpenUcsFiles.Parse(Path.GetFileName(file))).OfType<(int, int)>()];
+        var findings = new Findings(raw.Length > 0 ? "OpenUCS recording" : "folder");
+        if (raw.Length > 0)
+        {
+            findings.Facts.Add($"channels {string.Join(", ", raw.Select(file => file.Channel).Distinct().Order())}, seconds {raw.Min(file => file.Second)} to {raw.Max(file => file.Second)}");
+            AddSounder(findings, "openucs", null);
+            return findings;
+        }
+
+        findings.Facts.AddRange(files.GroupBy(Path.GetExtension).Take(MostListed).Select(kind => $"{kind.Count()} files like {Path.GetFileName(kind.First())}"));
+        findings.Facts.Add("Inspect one of them. Where each AP has its own, source.files gives their names, such as \"ap{channel}.mat\".");
+        return findings;
+    }
+
+    private static void AddSounder(Findings findings, string plugin, double? sampleRateHz)
+    {
+        findings.Profile.AddRange(["source:", $"  plugin: {plugin}", $"  sample_rate_hz: {(sampleRateHz is { } rateHz ? Findings.Number(rateHz) : Findings.Unknown)}"]);
+        findings.Profile.AddRange(((string[])["fft_size", "tones", "zadoff_chu_root", "snapshot_rate_hz", "slot_period_s"]).Select(key => $"  {key}: {Findings.Unknown}"));
+        findings.Doubts.Add("The sounding signal and its timing. Fill in the keys marked ?, or remove those that have their default.");
+    }
+}

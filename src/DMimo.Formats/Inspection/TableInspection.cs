@@ -1,0 +1,86 @@
+using DMimo.Formats.Patterns;
+using DMimo.Formats.Results;
+using DMimo.Formats.Tables;
+
+namespace DMimo.Formats.Inspection;
+
+/// <summary>Tells a table's kind by its columns: a pattern, paths, tracks or truth.</summary>
+internal static class TableInspection
+{
+    public static Findings Of(string path) =>
+        Has(path, PatternCsv.Coordinates) ? PatternInspection.OfFile(path, "pattern table", isTable: true)
+        : Has(path, "time_s", "ap") ? OfPaths(path)
+        : Has(path, "time_s", "track", "x_m", "cov_xx_m2") ? OfTracks(path)
+        : TruthFile.IsTum(path) ? OfTruth(path, "truth in the TUM format")
+        : Has(path, "x_m", "y_m", "z_m") ? OfTruth(path, "truth table")
+        : throw new InputException(
+            path,
+            "this is no kind of file that dmimo reads",
+            $"It reads MAT (v5 or later), HDF5, .npy, .npz, SigMF, Touchstone, .ffs, .ffd, .qdant, TUM, and tables with the columns time_s,ap (paths), time_s,x_m,y_m,z_m (truth) or {string.Join(",", PatternCsv.Coordinates)} (a pattern).");
+
+    private static bool Has(string path, params string[] columns)
+    {
+        try
+        {
+            using var table = new TableReader(path, columns);
+            return true;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    private static Findings OfPaths(string path)
+    {
+        const int MostNamed = 64;
+        var findings = new Findings("paths table");
+        using var reader = new PathsCsvReader(path);
+        var aps = new SortedSet<string>(Text.FilePattern.NaturalOrder);
+        (long rows, double firstS, double lastS) = (0, double.PositiveInfinity, double.NegativeInfinity);
+        for (; reader.Table.Read(); rows++)
+        {
+            (firstS, lastS) = (Math.Min(firstS, reader.TimeS), Math.Max(lastS, reader.TimeS));
+            if (aps.Count < MostNamed)
+                aps.Add(reader.ApId.ToString());
+        }
+
+        findings.Facts.Add(rows > 0 ? $"{rows} paths from {Findings.Number(firstS)} to {Findings.Number(lastS)} s, of the APs {string.Join(", ", aps)}" : "no rows");
+        findings.Facts.Add($"read: {string.Join(", ", PathsCsv.Columns.Where(column => reader.Table.Column(column) >= 0))}");
+        findings.Profile.AddRange(["source:", "  plugin: paths"]);
+        foreach ((string value, string deviation) in new[] { ("delay_s", "delay_std_s"), ("theta_deg", "theta_std_deg"), ("phi_deg", "phi_std_deg") })
+        {
+            if (reader.Table.Column(value) < 0 || reader.Table.Column(deviation) >= 0)
+                continue;
+            findings.Profile.Add($"  {deviation}: {Findings.Unknown}");
+            findings.Doubts.Add($"How precise {value} is.");
+        }
+
+        return findings;
+    }
+
+    private static Findings OfTracks(string path)
+    {
+        var findings = new Findings("tracks table, a result");
+        findings.Facts.AddRange(TracksCsv.Read(path).CountBy(row => row.Track.Label).Select(track => $"track {track.Key}: {track.Value} rows"));
+        return findings;
+    }
+
+    private static Findings OfTruth(string path, string kind)
+    {
+        var findings = new Findings($"{kind}, for --truth");
+        TruthFile truth = TruthFile.Read(path);
+        findings.Facts.AddRange(truth.Samples.GroupBy(sample => sample.Ue).Select(ue =>
+            $"UE {ue.Key}: {ue.Count()} positions from {Findings.Number(ue.Min(sample => sample.TimeS))} to {Findings.Number(ue.Max(sample => sample.TimeS))} s, "
+            + string.Join(", ", "xyz".Select((name, axis) => $"{name} {Findings.Range(ue.Select(sample => sample.PositionM[axis]))} m"))));
+        if (truth.Origin is { } origin)
+            findings.Facts.Add(FormattableString.Invariant($"The times are dates, from {origin:yyyy-MM-dd HH:mm:ss.FFFFFFzzz}."));
+        if (truth.Origin is not null || truth.Samples.Exists(sample => sample.TimeS > 1e8))
+        {
+            findings.Profile.AddRange(["truth:", $"  start: {Findings.Unknown}"]);
+            findings.Doubts.Add("The date and time of the recording's first snapshot. With fit: [time] in its place, the run finds the offset.");
+        }
+
+        return findings;
+    }
+}
