@@ -7,6 +7,10 @@ namespace DMimo.Plugins.Dashboard;
 /// <summary>The pipeline only leaves its latest step in <see cref="LiveState"/>. Browsers take it from there at their own pace.</summary>
 internal sealed class DashboardSink : ISink, IAsyncDisposable
 {
+    // Enough for a browser that is reading to get the last frame. It counts from the last step, and so passes while the report is written.
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.2);
+
+    private readonly CancellationTokenSource _patience = new();
     private readonly LiveState _state;
     private readonly WebServer _server;
 
@@ -47,14 +51,18 @@ internal sealed class DashboardSink : ISink, IAsyncDisposable
 
     public ValueTask CompleteAsync()
     {
+        if (!_state.Finished.IsCompleted)
+            _patience.CancelAfter(Grace);
         _state.Finish();
         return ValueTask.CompletedTask;
     }
 
-    public ValueTask DisposeAsync()
+    public async ValueTask DisposeAsync()
     {
-        _state.Finish();
-        return _server.DisposeAsync();
+        await CompleteAsync();
+        using (_patience)
+        using (_server)
+            await _server.StopAsync(_patience.Token);
     }
 
     // IPAddress would also take "8350" as 0.0.32.158, and drop the port of "[::1]:80".

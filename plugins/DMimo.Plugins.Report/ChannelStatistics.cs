@@ -43,7 +43,9 @@ internal static class ChannelStatistics
     }
 
     private static PathSample SampleOf(PathEstimate path) =>
-        new(1e9 * path.DelayS ?? double.NaN, Degrees * path.ThetaRad ?? double.NaN, Math.IEEERemainder(Degrees * path.PhiRad ?? double.NaN, 360), path.PowerDb ?? double.NaN);
+        new(Narrowed(1e9 * path.DelayS), Narrowed(Degrees * path.ThetaRad), Narrowed(Math.IEEERemainder(Degrees * path.PhiRad ?? double.NaN, 360)), Narrowed(path.PowerDb));
+
+    private static float Narrowed(double? value) => (float)(value ?? double.NaN);
 
     private static ProfileSample SampleOf(DelayProfile profile)
     {

@@ -21,9 +21,9 @@ internal sealed class MeasuredBounds
     private readonly List<double> _snrsDb = [];
     private readonly List<double> _heightsM = [];
 
-    public MeasuredBounds(Site site, ISource source, IReadOnlyList<StepResult> steps)
+    public MeasuredBounds(Site site, IReadOnlyList<ApBound> models, IReadOnlyList<StepResult> steps)
     {
-        (_site, _space, _models) = (site, new(site.Area), ApBound.Of(site, source.Describe, tabulate: true));
+        (_site, _space, _models) = (site, new(site.Area), models);
         _directPaths = [.. site.Aps.Select(_ => new List<PathEstimate>())];
         foreach (StepResult step in steps)
         {
@@ -41,19 +41,18 @@ internal sealed class MeasuredBounds
         ApBound[] models = [.. _models.Select(model => model.DependsOnSnr && double.IsFinite(snrDb) ? model : Typical(model)).OfType<ApBound>()];
         if (models.Length == 0 || area.FreeAxes.X * area.FreeAxes.Y == 0)
             return null;
-        double spacingM = Math.Sqrt(area.SizeM.X * area.SizeM.Y / Math.Clamp(5000 / models.Length, 150, 1000));
+        double spacingM = Math.Sqrt(area.SizeM.X * area.SizeM.Y / Math.Clamp(4000 / models.Length, 150, 800));
         int columns = (int)Math.Clamp(area.SizeM.X / spacingM + 1, 2, 100), rows = (int)Math.Clamp(area.SizeM.Y / spacingM + 1, 2, 100);
         double heightM = _heightsM.Count > 0 ? _heightsM.ToArray().Quantile(0.5) : area.CentreM.Z;
         double[] pebM = new double[rows * columns];
-        for (int i = 0; i < pebM.Length; i++)
+        Parallel.For(0, pebM.Length, i =>
         {
             Vec3 pointM = area.At(new(i % columns / (columns - 1.0), i / columns / (rows - 1.0), 0)) with { Z = heightM };
             PositionInformation sum = default;
             foreach (ApBound model in models)
                 sum += model.At(pointM, snrDb, TiltRad);
             pebM[i] = PebOf(sum);
-        }
-
+        });
         return new(heightM, snrDb, columns, pebM);
     }
 

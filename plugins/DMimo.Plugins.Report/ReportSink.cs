@@ -1,14 +1,15 @@
+using DMimo.Bounds;
 using DMimo.Formats.Report;
 using DMimo.Formats.Results;
 
 namespace DMimo.Plugins.Report;
 
-/// <summary>During the run it only keeps an even, bounded choice of the steps. All the work on them is done once, at the end.</summary>
+/// <summary>During the run it only keeps an even, bounded choice of the steps. The work on them is done once, at the end.</summary>
 internal sealed class ReportSink : ISink
 {
     private readonly string _folder;
     private readonly Site _site;
-    private readonly ISource _source;
+    private readonly Task<IReadOnlyList<ApBound>> _models;
     private readonly Buckets<StepResult> _tracked;
     private readonly Buckets<Stretch> _activity;
     private readonly Buckets<PathSet>[] _snapshots;
@@ -17,10 +18,14 @@ internal sealed class ReportSink : ISink
     {
         // Many APs share the page's size between them.
         int samples = 2 * Math.Clamp(1536 / site.Aps.Count, 8, 128);
-        (_folder, _site, _source) = (folder, site, source);
+        (_folder, _site) = (folder, site);
         _tracked = new(samples, (earlier, _) => earlier);
         _activity = new(2 * samples, Join);
         _snapshots = [.. site.Aps.Select(_ => new Buckets<PathSet>(samples, (earlier, _) => earlier))];
+
+        // The patterns' tables are made while the run is starting up and leaves a core idle.
+        SignalDescription[] signals = [.. site.Aps.Select(source.Describe)];
+        _models = Task.Run(() => ApBound.Of(site, ap => signals[ap.Index], tabulate: true));
     }
 
     public ValueTask WriteAsync(StepResult result, CancellationToken cancellationToken)
@@ -40,18 +45,30 @@ internal sealed class ReportSink : ISink
         return ValueTask.CompletedTask;
     }
 
-    public ValueTask CompleteAsync()
+    // The user waits for this while the cores are idle, so what can overlap does.
+    public async ValueTask CompleteAsync()
     {
-        if (_activity.Items.Count > 0)
+        Task<Digest?> digest = Task.Run(DigestAsync);
+        var run = new RunResults(_folder, _ => digest.GetAwaiter().GetResult());
+        Task stored = run.Digest is null ? Task.CompletedTask : Task.Run(() => DigestWriter.Write(Path.Combine(_folder, ResultFiles.Digest), run.Digest));
+        try
         {
-            var bounds = new MeasuredBounds(_site, _source, _tracked.Items);
-            ApDigest[] aps = Array.ConvertAll(_snapshots, kept => new ApDigest(kept.Stride, [.. kept.Items.Select(ChannelStatistics.Of)]));
-            DigestWriter.Write(Path.Combine(_folder, ResultFiles.Digest), new(aps, _activity.Items, bounds.AtTracks, bounds.Map()));
+            ReportPage.Write(run, _folder);
         }
+        finally
+        {
+            await stored;
+        }
+    }
 
-        // By way of the files, so that `dmimo report` cannot give anything else.
-        ReportPage.Write(new(_folder), _folder);
-        return ValueTask.CompletedTask;
+    private async Task<Digest?> DigestAsync()
+    {
+        if (_activity.Items.Count == 0)
+            return null;
+        Task<ApDigest[]> aps = Task.Run(() => Array.ConvertAll(_snapshots, kept => new ApDigest(kept.Stride, [.. kept.Items.Select(ChannelStatistics.Of)])));
+        var bounds = new MeasuredBounds(_site, await _models, _tracked.Items);
+        BoundMap? map = bounds.Map();
+        return new(await aps, _activity.Items, bounds.AtTracks, map);
     }
 
     private static Stretch Join(Stretch earlier, Stretch later)

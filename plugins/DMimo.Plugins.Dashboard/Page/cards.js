@@ -3,9 +3,10 @@ class Card {
   static RANGE_DB = 50;
 
   constructor(ap) {
-    const article = html(byId('aps'), 'article'), heading = html(article, 'h2');
-    html(heading, 'span', { title: ap.id }, ap.id);
-    this.health = html(heading, 'span', { class: 'health' });
+    const article = html(byId('aps'), 'article');
+    this.heading = html(article, 'h2');
+    html(this.heading, 'span', { title: ap.id }, ap.id);
+    this.health = html(this.heading, 'span', { class: 'health' });
     this.facts = html(article, 'p', { class: 'muted' });
     this.chart = svg(article, 'svg', { role: 'img', 'aria-label': 'Power against delay' });
     this.chart.style.display = 'none';

@@ -70,7 +70,7 @@ function drawSoon() {
   isDrawDue = true;
   requestAnimationFrame(() => {
     isDrawDue = false;
-    const cardWidth = cards[0].facts.clientWidth;
+    const cardWidth = cards[0].heading.clientWidth;
     chart.draw();
     if (!hasChosenSize) byId('enlarge').value = plan.suitableEnlargement(frame, byId('enlarge').value);
     plan.draw(frame, +byId('enlarge').value);
@@ -105,7 +105,7 @@ function drawControl() {
   const active = frame.aps.filter(ap => ap.health !== 'off').length, isIgnored = frame.limit != null && active > frame.limit && frame.steps > limitSince + SETTLE_STEPS;
   if (!isChoosing) slider.value = frame.limit ?? active;
   byId('active').textContent = `${active} of ${site.aps.length}`;
-  byId('hint').textContent = failure || (isIgnored ? 'The selector has not followed this limit.' : `At most ${slider.value} work at once.`);
+  byId('hint').textContent = failure || (isIgnored ? 'The selector has not followed this limit.' : `Limit: ${slider.value}. Drag to change it.`);
 }
 
 slider.addEventListener('input', () => {

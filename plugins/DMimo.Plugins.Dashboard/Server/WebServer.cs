@@ -11,11 +11,8 @@ using Microsoft.Extensions.Options;
 namespace DMimo.Plugins.Dashboard;
 
 /// <summary>Kestrel without the generic host, which would take over Ctrl+C and let environment variables move the address.</summary>
-internal sealed class WebServer : IAsyncDisposable
+internal sealed class WebServer : IDisposable
 {
-    // Enough for a browser that is reading to get the last frame. One that is not reading is cut off.
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.2);
-
     private readonly KestrelServer _kestrel;
 
     /// <summary>Starts to listen.</summary>
@@ -41,12 +38,10 @@ internal sealed class WebServer : IAsyncDisposable
 
     public int Port { get; }
 
-    public async ValueTask DisposeAsync()
-    {
-        using var patience = new CancellationTokenSource(Grace);
-        using (_kestrel)
-            await _kestrel.StopAsync(patience.Token);
-    }
+    /// <summary>Lets responses end, and cuts off those that have not when the patience runs out.</summary>
+    public Task StopAsync(CancellationToken patience) => _kestrel.StopAsync(patience);
+
+    public void Dispose() => _kestrel.Dispose();
 
     // With the system's own buffer, a slow link would show frames that are many seconds old.
     private static Socket SmallBuffered(EndPoint endPoint)

@@ -26,8 +26,8 @@ internal static class Headline
         Tile("Steps", Wording.Count(facts["steps"]));
         Tile("Dropped steps", Wording.Count(facts["dropped"]));
         Tile("Steps a second", Wording.Digits(facts["steps"] / facts["processing_s"]));
-        Tile("Median latency", Wording.Quantity(facts["latency_s", "median"], "s"));
-        Tile("99 % of latencies", Wording.Quantity(facts["latency_s", "p99"], "s"));
+        Tile("Latency, median", Wording.Quantity(facts["latency_s", "median"], "s"));
+        Tile("Latency, 99 %", Wording.Quantity(facts["latency_s", "p99"], "s"));
         html.Raw("</dl>\n");
     }
 

@@ -23,8 +23,8 @@ internal sealed class ReportPage
         .alert { background: #fff4dc; border-left: 4px solid #e69f00; padding: 8px 12px; }
         .tiles { display: grid; grid-template-columns: repeat(auto-fill, minmax(132px, 1fr)); gap: 8px; }
         .tiles div { background: #f2f4f6; border-radius: 6px; padding: 8px 9px; } dt { font-size: 12px; } dd { margin: 0; font-size: 21px; font-weight: 600; }
-        .figures { display: flex; flex-wrap: wrap; align-items: flex-start; } figure { margin: 0 0 4px; max-width: 100%; overflow-x: auto; break-inside: avoid; }
-        figure > svg { display: block; } figcaption { font-size: 11px; color: #666; padding: 0 8px 8px; }
+        .figures { display: flex; flex-wrap: wrap; align-items: flex-start; } figure { margin: 0 0 4px; max-width: 100%; break-inside: avoid; }
+        figure > svg { display: block; max-width: 100%; height: auto; } figcaption { font-size: 11px; color: #666; padding: 0 8px 8px; }
         .wide { overflow-x: auto; } table { border-collapse: collapse; width: 100%; font-size: 13px; white-space: nowrap; font-variant-numeric: tabular-nums; } caption { text-align: left; }
         td, th { text-align: right; padding: 3px 8px; border-bottom: 1px solid #e4e4e4; } th:first-child { text-align: left; }
         pre { background: #f2f4f6; border-radius: 6px; padding: 12px; font-size: 12px; white-space: pre-wrap; }
@@ -65,9 +65,10 @@ internal sealed class ReportPage
 
     private void WriteSections()
     {
+        Task<NamedFigure[][]> apFigures = Task.Run(() => _run.Digest?.Aps.Select(FiguresOf).ToArray() ?? []);
         Section("h2", "tracks", "Tracks", new("floor-plan", FloorPlan.Of(_run)), new("error-over-time", ErrorFigures.OverTime(_run)), new("error-cdf", ErrorFigures.Cdf(_run)));
         if (_run.Digest is { } digest)
-            WriteAps(digest);
+            WriteAps(digest, apFigures.GetAwaiter().GetResult());
         Section("h2", "time", "Processing", new NamedFigure("time-by-stage", RunFigures.Stages(_run.Facts)));
         _html.Raw("<h2 id=\"warnings\">Warnings</h2>\n").Raw(_run.Facts.Warnings.Count == 0 ? "<p>None.</p>\n" : "<ol>\n");
         foreach (string warning in _run.Facts.Warnings)
@@ -75,17 +76,22 @@ internal sealed class ReportPage
         _html.Raw(_run.Facts.Warnings.Count == 0 ? "" : "</ol>\n").Raw("<h2 id=\"profile\">Resolved profile</h2>\n<pre>").Escaped(_run.Facts.ProfileYaml).Raw("</pre>\n");
     }
 
-    private void WriteAps(Digest digest)
+    private NamedFigure[] FiguresOf(ApDigest ap, int index)
+    {
+        // The number keeps file names apart when ids differ only in what a file name cannot hold.
+        string id = _run.Facts.Aps[index].Id, stem = $"ap-{index + 1}-{new string(Array.ConvertAll(id[..Math.Min(id.Length, 32)].ToCharArray(), c => char.IsAsciiLetterOrDigit(c) ? c : '_'))}";
+        var figures = new ChannelFigures(_run, id, ap);
+        Figure? angles = figures.Angles();
+        return [new($"{stem}-over-time", figures.OverTime(isAlone: angles is null)), new($"{stem}-angles", angles), new($"{stem}-statistics", figures.Statistics())];
+    }
+
+    private void WriteAps(Digest digest, NamedFigure[][] figures)
     {
         Section("h2", "aps", "APs", new NamedFigure("active-aps", RunFigures.Activity(_run, digest.Activity)));
         Headline.WriteApTable(_html, _run.Facts, digest);
         for (int ap = 0; ap < digest.Aps.Count; ap++)
         {
-            // The number keeps file names apart when ids differ only in what a file name cannot hold.
-            string id = _run.Facts.Aps[ap].Id, stem = $"ap-{ap + 1}-{new string(Array.ConvertAll(id[..Math.Min(id.Length, 32)].ToCharArray(), c => char.IsAsciiLetterOrDigit(c) ? c : '_'))}";
-            var figures = new ChannelFigures(_run, id, digest.Aps[ap]);
-            Figure? angles = figures.Angles();
-            Section("h3", $"ap-{ap + 1}", $"AP {id}", new($"{stem}-over-time", figures.OverTime(isAlone: angles is null)), new($"{stem}-angles", angles), new($"{stem}-statistics", figures.Statistics()));
+            Section("h3", $"ap-{ap + 1}", $"AP {_run.Facts.Aps[ap].Id}", figures[ap]);
             if (digest.Aps[ap].Samples.All(sample => sample.Paths.Count == 0))
                 _html.Raw("<p class=\"muted\">").Raw(digest.Aps[ap].Samples.Count == 0 ? "This AP gave no data." : "This AP found no paths.").Raw("</p>\n");
         }
@@ -94,16 +100,21 @@ internal sealed class ReportPage
     private void Section(string tag, string anchor, string title, params NamedFigure[] figures)
     {
         _html.Raw($"<{tag} id=\"{anchor}\">").Escaped(title).Raw($"</{tag}>\n<div class=\"figures\">\n");
-        foreach ((string name, Figure? figure) in figures)
+        foreach (NamedFigure figure in figures)
         {
-            if (figure?.ToSvg() is not { } svg)
+            if (figure.Svg is not { } svg)
                 continue;
-            File.WriteAllText(Path.Combine(_figures, name + ".svg"), svg);
-            _html.Raw("<figure>").Raw(svg).Raw($"<figcaption>{ResultFiles.Figures}/{name}.svg</figcaption></figure>\n");
+            File.WriteAllText(Path.Combine(_figures, figure.FileName), svg);
+            _html.Raw("<figure>").Raw(svg).Raw($"<figcaption>{ResultFiles.Figures}/{figure.FileName}</figcaption></figure>\n");
         }
 
         _html.Raw("</div>\n");
     }
 
-    private sealed record NamedFigure(string Name, Figure? Figure);
+    private sealed class NamedFigure(string name, Figure? figure)
+    {
+        public string FileName { get; } = name + ".svg";
+
+        public string? Svg { get; } = figure?.ToSvg();
+    }
 }

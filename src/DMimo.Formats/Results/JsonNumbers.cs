@@ -2,25 +2,25 @@ using System.Text.Json;
 
 namespace DMimo.Formats.Results;
 
-/// <summary>Writes rounded numbers. JSON has no NaN and no infinity, so those become null.</summary>
+/// <summary>Writes numbers, rounded or exact. JSON has no NaN and no infinity, so those become null.</summary>
 internal static class JsonNumbers
 {
-    public static Utf8JsonWriter Value(this Utf8JsonWriter json, double value, int decimals)
+    public static Utf8JsonWriter Value(this Utf8JsonWriter json, double value, int? decimals = null)
     {
         if (double.IsFinite(value))
-            json.WriteNumberValue(Math.Round(value, decimals) + 0.0);
+            json.WriteNumberValue(decimals is { } places ? Math.Round(value, places) + 0.0 : value);
         else
             json.WriteNullValue();
         return json;
     }
 
-    public static Utf8JsonWriter Number(this Utf8JsonWriter json, string name, double? value, int decimals)
+    public static Utf8JsonWriter Number(this Utf8JsonWriter json, string name, double? value, int? decimals = null)
     {
         json.WritePropertyName(name);
         return json.Value(value ?? double.NaN, decimals);
     }
 
-    public static Utf8JsonWriter Numbers(this Utf8JsonWriter json, string name, ReadOnlySpan<double> values, int decimals)
+    public static Utf8JsonWriter Numbers(this Utf8JsonWriter json, string name, ReadOnlySpan<double> values, int? decimals = null)
     {
         json.WriteStartArray(name);
         foreach (double value in values)
@@ -29,5 +29,5 @@ internal static class JsonNumbers
         return json;
     }
 
-    public static Utf8JsonWriter Vector(this Utf8JsonWriter json, string name, Vec3 vector, int decimals) => json.Numbers(name, [vector.X, vector.Y, vector.Z], decimals);
+    public static Utf8JsonWriter Vector(this Utf8JsonWriter json, string name, Vec3 vector, int? decimals = null) => json.Numbers(name, [vector.X, vector.Y, vector.Z], decimals);
 }

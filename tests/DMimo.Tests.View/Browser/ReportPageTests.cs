@@ -33,6 +33,8 @@ public class ReportPageTests
                 """));
             await browser.ResizeAsync(360, 800);
             Assert.Equal(360, await browser.GetAsync<int>("document.documentElement.scrollWidth"));
+            Assert.True(await browser.GetAsync<bool>("[...document.querySelectorAll('figure > svg')].every(svg => svg.getBoundingClientRect().right <= 360)"));
+            await browser.SnapAsync(hasPanels ? "report-phone" : "report-ranges-phone");
             Assert.Single(browser.Requests, request => !request.StartsWith("data:", StringComparison.Ordinal));
             Assert.Empty(browser.Errors);
         }

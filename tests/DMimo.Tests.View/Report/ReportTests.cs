@@ -22,7 +22,7 @@ public class ReportTests
         Assert.Equal(4 + 4 * 3 + 1, first.Length);
         void Shows(string name, params string[] texts) => Assert.Superset(texts.ToHashSet(), TextsOf(folder[$"moved/report-figures/{name}.svg"]));
         Shows("floor-plan", "x (m)", "y (m)", "Position error bound (mm)", "Track 1", "Facing", Scenes.Markup);
-        Shows("error-over-time", "Time (s)", "Distance (m)", "Bound (PEB)");
+        Shows("error-over-time", "Time (s)", "Distance (mm)", "Bound (PEB)");
         Shows("active-aps", "Time (s)", "p4");
         Shows("time-by-stage", "extraction", "tracker");
         Shows("ap-1-_b_x__b_-over-time", "Delay (ns)", "Power (dB)", "Extracted path");
@@ -42,7 +42,7 @@ public class ReportTests
         Assert.All(run.Digest.Bounds, bound => Assert.Equal(Scenes.RangeStdM * (bound.TimeS < 1.7e9 + 1.95 ? 1 : Math.Sqrt(1.5)), bound.PebM, 1e-4));
         Assert.Equal(Scenes.RangeStdM, run.Digest.Map.PebM.Where(double.IsFinite).Min(), 1e-4);
         Assert.Equal([40, 40, 40, 20], Enumerable.Range(0, 4).Select(ap => run.Digest.Activity.Sum(stretch => stretch.Reported[ap])));
-        Assert.Equal(0.02, run.Errors.Cdf().DistancesM[^1], 0.001);
+        Assert.Equal(0.02, run.Errors.Cdf().Distances[^1], 0.001);
         Assert.Superset(new HashSet<string> { "Time after 1700000000 s (s)", "Selected, but without data" }, TextsOf(folder["out/report-figures/active-aps.svg"]));
     }
 

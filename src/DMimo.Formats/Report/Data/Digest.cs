@@ -19,8 +19,6 @@ internal sealed record BoundSample(double TimeS, int Track, double PebM);
 /// <summary>The bound on a grid that spans the area from edge to edge, in rows from the lowest y. The SNR is that of one tone at 1 m.</summary>
 internal sealed record BoundMap(double HeightM, double SnrDb, int Columns, double[] PebM);
 
-internal sealed record PathSample(double DelayNs, double ThetaDeg, double PhiDeg, double PowerDb);
-
 /// <summary>A power-delay profile. Each byte of <paramref name="BelowPeak"/> is a tap's distance from the peak in half decibels.</summary>
 internal sealed record ProfileSample(double FirstNs, double TapNs, double PeakDb, byte[] BelowPeak);
 

@@ -27,10 +27,10 @@ internal static class DigestReader
 
     private static ChannelSample ReadSample(JsonElement json)
     {
-        double[] numbers = json.Numbers("paths");
-        var paths = new PathSample[numbers.Length / 4];
+        byte[] packed = json.Get("paths").GetBytesFromBase64();
+        var paths = new PathSample[packed.Length / PathSample.Bytes];
         for (int i = 0; i < paths.Length; i++)
-            paths[i] = new(numbers[4 * i], numbers[4 * i + 1], numbers[4 * i + 2], numbers[4 * i + 3]);
+            paths[i] = PathSample.Unpack(packed.AsSpan(PathSample.Bytes * i));
         ProfileSample? profile = json.Has("below_peak") ? new(json.Number("first_ns"), json.Number("tap_ns"), json.Number("peak_db"), json.Get("below_peak").GetBytesFromBase64()) : null;
         return new(json.Number("time_s"), paths, profile)
         {

@@ -18,8 +18,8 @@ internal sealed class Distribution
         Count++;
     }
 
-    /// <summary>The corners of the CDF, from 0 to 100 %.</summary>
-    public (double[] DistancesM, double[] Percent) Cdf()
+    /// <summary>The corners of the CDF, from 0 to 100 %, in a unit of which <paramref name="perM"/> make a metre.</summary>
+    public (double[] Distances, double[] Percent) Cdf(double perM = 1)
     {
         List<double> distances = [0], percent = [0];
         long below = 0;
@@ -28,7 +28,7 @@ internal sealed class Distribution
             if (_counts[bin] == 0)
                 continue;
             below += _counts[bin];
-            distances.Add(LeastM * Math.Pow(10, (bin + 0.5) / BinsPerDecade));
+            distances.Add(perM * LeastM * Math.Pow(10, (bin + 0.5) / BinsPerDecade));
             percent.Add(100.0 * below / Count);
         }
 

@@ -9,17 +9,22 @@ namespace DMimo.Formats.Report;
 internal sealed class RunResults
 {
     public RunResults(string folder)
+        : this(folder, facts => Path.Combine(folder, ResultFiles.Digest) is var path && File.Exists(path) ? DigestReader.Read(path, facts.Aps.Count) : null)
+    {
+    }
+
+    /// <summary>Asks for the digest only after the tables are read, so that a run can be making it in the meantime.</summary>
+    public RunResults(string folder, Func<RunFacts, Digest?> digest)
     {
         Facts = RunFacts.Read(folder);
-        string digest = Path.Combine(folder, ResultFiles.Digest), errors = Path.Combine(folder, ResultFiles.Errors);
-        Digest = File.Exists(digest) ? DigestReader.Read(digest, Facts.Aps.Count) : null;
         Routes tracks = new(), truth = new();
         foreach ((double timeS, Track track) in TracksCsv.Read(Path.Combine(folder, ResultFiles.Tracks)))
             tracks.Add(new(track.Label.ToString(CultureInfo.InvariantCulture), timeS, track.Position));
         if (Facts["errors", "scored_steps"] > 0)
-            ReadErrors(errors, truth);
+            ReadErrors(Path.Combine(folder, ResultFiles.Errors), truth);
         (Tracks, Truth) = (tracks.Finish(), truth.Finish());
         (TrackStride, TruthStride) = (tracks.Stride, truth.Stride);
+        Digest = digest(Facts);
 
         // A paths file may count from 1970, which would leave no digits for the run itself.
         double firstS = Digest?.Activity[0].FromS ?? (Tracks.Count > 0 ? Tracks[0][0].TimeS : 0);

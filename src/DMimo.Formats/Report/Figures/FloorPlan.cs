@@ -28,7 +28,7 @@ internal static class FloorPlan
     private static HeatMap MapOf(BoundMap map, Vec3 low, Vec3 high)
     {
         // The few cells right at an AP or in a dead corner must not take up the colours.
-        (string unit, double perM) = map.PebM.Quantile(0.5) < 0.05 ? ("mm", 1e3) : ("m", 1);
+        (string unit, double perM) = Wording.LengthUnit(map.PebM.Quantile(0.5));
         double least = perM * map.PebM.Quantile(0.02), most = Math.Max(perM * map.PebM.Quantile(0.98), 1.02 * least);
         var colours = new Axis($"Position error bound ({unit})") { IsLog = true, Min = least, Max = most };
         return new(Smoothed(map, perM), low.X, high.X, low.Y, high.Y, colours) { Opacity = 0.5, HasContours = true, LevelUnit = " " + unit };
@@ -70,9 +70,14 @@ internal static class FloorPlan
         double enlarged = Math.Max(1, Scale.RoundStep(run.Facts.Area.SizeM.Length / 150 / radiusM));
         string name = enlarged > 1 ? $"95 % region, enlarged {Scale.Format(enlarged)} times" : "95 % region";
         int stride = 1 + points.Length / MostEllipses;
+        List<Vec3> drawn = [];
         for (int i = stride / 2; i < points.Length; i += stride)
         {
+            // Those of a UE that stands still would pile up and hide it.
             (Vec3 mean, Mat3 covariance) = points[i].Position;
+            if (drawn.Exists(other => double.Hypot(other.X - mean.X, other.Y - mean.Y) < enlarged * radiusM))
+                continue;
+            drawn.Add(mean);
             plot.Add(new Ellipse(mean.X, mean.Y, covariance.X.X, covariance.X.Y, covariance.Y.Y) { Name = name, Sigmas = enlarged * Ellipse.Sigmas95, Colour = "#333" });
         }
     }
