@@ -9,5 +9,14 @@ internal sealed class PluginOptions
 
     public PluginOptions(Command command) => command.Add(_folders);
 
-    public PluginCatalogue Load(ParseResult parsed) => PluginCatalogue.Load(parsed.GetValue(_folders) ?? []);
+    public PluginCatalogue Load(ParseResult parsed) => PluginCatalogue.LoadWithUserFolder(parsed.GetValue(_folders) ?? [], PluginFolder.OfUser);
+
+    /// <summary>For a command that starts no run, which would warn of skipped plugins.</summary>
+    public PluginCatalogue LoadAndWarn(ParseResult parsed, Terminal terminal)
+    {
+        PluginCatalogue catalogue = Load(parsed);
+        foreach (string problem in catalogue.Problems)
+            terminal.Warn(problem);
+        return catalogue;
+    }
 }

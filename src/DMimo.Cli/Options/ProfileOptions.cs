@@ -7,14 +7,14 @@ namespace DMimo.Cli;
 internal sealed class ProfileOptions
 {
     private readonly Option<string> _profile = new("--profile") { Description = "The YAML profile.", HelpName = "FILE" };
-    private readonly Option<string[]> _overrides = new("--set") { Description = "Overrides a key of the profile, such as tracker.ues=1. May be repeated.", HelpName = "dotted.key=value" };
+    private readonly Option<string[]> _overrides;
     private readonly PluginOptions _plugins;
 
     public ProfileOptions(Command command, bool isRequired = true)
     {
         _profile.Required = isRequired;
         command.Add(_profile);
-        command.Add(_overrides);
+        _overrides = AddOverrides(command);
         _plugins = new(command);
     }
 
@@ -29,8 +29,14 @@ internal sealed class ProfileOptions
     public ProfileDraft Load(ParseResult parsed, Func<ProfileDraft, ProfileDraft>? change = null)
     {
         ProfileDraft draft = ProfileDraft.Load(parsed.GetRequiredValue(_profile), _plugins.Load(parsed));
-        return (parsed.GetValue(_overrides) ?? []).Aggregate(change?.Invoke(draft) ?? draft, (changed, assignment) => assignment.Split('=', 2) is [{ Length: > 0 } key, var value]
+        return Override(change?.Invoke(draft) ?? draft, parsed.GetValue(_overrides));
+    }
+
+    public static Option<string[]> AddOverrides(Command command) =>
+        command.With(new Option<string[]>("--set") { Description = "Overrides a key of the profile, such as tracker.ues=1. May be repeated.", HelpName = "dotted.key=value" });
+
+    public static ProfileDraft Override(ProfileDraft draft, string[]? assignments) =>
+        (assignments ?? []).Aggregate(draft, (changed, assignment) => assignment.Split('=', 2) is [{ Length: > 0 } key, var value]
             ? changed.With(key, value)
             : throw new InputException($"--set {assignment}", "this is not of the form key=value", "Write it like --set tracker.ues=1."));
-    }
 }

@@ -1,5 +1,3 @@
-using System.Composition.Hosting;
-using System.Reflection;
 using DMimo.Formats.Text;
 
 namespace DMimo.Host;
@@ -7,100 +5,68 @@ namespace DMimo.Host;
 /// <summary>The plugins that a profile can name, found with MEF. The built-in ones come through the same door as any other.</summary>
 public sealed class PluginCatalogue
 {
+    private readonly Origins _origins;
     private readonly List<PluginInfo> _plugins = [];
-    private readonly List<string> _problems = [];
+    private readonly List<PluginProblem> _problems = [];
 
-    private PluginCatalogue()
+    private PluginCatalogue(Origins origins)
     {
+        _origins = origins;
+        string builtIn = Path.Combine(AppContext.BaseDirectory, "plugins");
+        IEnumerable<string> folders = [.. IfPresent(builtIn), .. origins.Folders, .. IfPresent(origins.UserFolder)];
+        foreach (PluginFile file in folders.SelectMany(PluginFolder.AssembliesIn).Distinct().Select(PluginFile.Load).Concat(origins.Types.Select(type => PluginFile.Of([type]))))
+            Add(file);
     }
 
     /// <summary>Why some file or plugin was skipped, one sentence for each.</summary>
-    public IReadOnlyList<string> Problems => _problems;
+    public IReadOnlyList<string> Problems => [.. _problems.Where(problem => !problem.IsExpected).Select(problem => problem.Message)];
 
-    internal IReadOnlyList<PluginInfo> Plugins => _plugins;
+    /// <summary>In the order of the stages, then by name.</summary>
+    internal IEnumerable<PluginInfo> Plugins => Stage.All.SelectMany(Of);
 
-    /// <summary>Loads the built-in plugins, then those of each folder, which holds a folder for each: <c>Name/Name.dll</c>.</summary>
+    /// <summary>
+    /// Loads the built-in plugins, then those of each folder, which holds a folder for each: <c>Name/Name.dll</c>.
+    /// Of two with one name the first is kept. Loading runs a plugin's code with all the rights of this process.
+    /// </summary>
     /// <exception cref="InputException">A folder does not exist.</exception>
-    public static PluginCatalogue Load(params IEnumerable<string> folders)
-    {
-        var catalogue = new PluginCatalogue();
-        string builtIn = Path.Combine(AppContext.BaseDirectory, "plugins");
-        foreach (string folder in (Directory.Exists(builtIn) ? folders.Prepend(builtIn) : folders).DistinctBy(folder => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))))
-            catalogue.AddFolder(folder);
-        return catalogue;
-    }
+    public static PluginCatalogue Load(params IEnumerable<string> folders) => new(new([.. folders], null, []));
 
-    internal IReadOnlyList<string> NamesOf(Stage stage) => [.. _plugins.Where(plugin => plugin.Stage == stage).Select(plugin => plugin.Name).Order(StringComparer.Ordinal)];
+    /// <summary>A copy that also has a plugin class of the calling program.</summary>
+    /// <typeparam name="TPlugin">A class with a <see cref="PluginAttribute"/>.</typeparam>
+    public PluginCatalogue With<TPlugin>()
+        where TPlugin : Plugin => new(_origins with { Types = [.. _origins.Types, typeof(TPlugin)] });
+
+    /// <summary>As <see cref="Load"/>, with a last folder that need not exist.</summary>
+    internal static PluginCatalogue LoadWithUserFolder(IEnumerable<string> folders, string? userFolder) => new(new([.. folders], userFolder, []));
+
+    /// <summary>A copy with a profile's folders, which rank below the given ones and above the user's.</summary>
+    internal PluginCatalogue WithFolders(IReadOnlyList<string> folders) => folders.Count == 0 ? this : new(_origins with { Folders = [.. _origins.Folders, .. folders] });
+
+    internal IEnumerable<PluginInfo> Of(Stage stage) => _plugins.Where(plugin => plugin.Stage == stage).OrderBy(plugin => plugin.Name, StringComparer.Ordinal);
+
+    internal IReadOnlyList<string> NamesOf(Stage stage) => [.. Of(stage).Select(plugin => plugin.Name)];
 
     internal PluginInfo? TryFind(Stage stage, string? name) => _plugins.Find(plugin => plugin.Stage == stage && Mapping.Same(plugin.Name, name));
 
-    internal PluginInfo Find(Stage stage, string name, string place) =>
-        TryFind(stage, name) ?? throw new InputException(place, $"there is no {stage.Section} plugin {Spelling.Quote(name)}", Spelling.Suggest(name, NamesOf(stage), "choices"));
+    // The plugin that is asked for may be one of those that were skipped, and no run will start that could warn of it.
+    internal PluginInfo Find(Stage stage, string name, string place) => TryFind(stage, name) ?? throw new InputException(
+        place,
+        $"there is no {stage.Section} plugin {Spelling.Quote(name)}",
+        string.Join(' ', [Spelling.Suggest(name, NamesOf(stage), "choices"), .. _problems.Select(problem => problem.Message)]));
 
-    /// <summary>Adds the plugins among some types of one assembly.</summary>
-    internal void Add(IEnumerable<Type> types)
-    {
-        foreach (Type type in types.Where(type => type.IsDefined(typeof(PluginAttribute), inherit: false)))
-            Skipping($"{type.Assembly.Location}: the plugin {type.Name}", () => Add(type));
-    }
+    private static string[] IfPresent(string? folder) => Directory.Exists(folder) ? [folder] : [];
 
-    private static string ReasonOf(Exception error) => error switch
+    private void Add(PluginFile file)
     {
-        BadImageFormatException => "it is not a .NET assembly",
-        FileNotFoundException missing => $"it needs {missing.FileName}, which is not in its folder",
-        ReflectionTypeLoadException { LoaderExceptions: [{ } first, ..] } => ReasonOf(first),
-        TargetInvocationException or TypeInitializationException when error.InnerException is { } inner => ReasonOf(inner),
-        _ => error.Message.Trim().TrimEnd('.'),
-    };
-
-    private void AddFolder(string folder)
-    {
-        if (!Directory.Exists(folder))
-            throw new InputException(folder, "there is no such plugin folder", "Name a folder that holds Name/Name.dll for each plugin.");
-        string[] own = [.. Directory.GetDirectories(Path.GetFullPath(folder)).Order(StringComparer.Ordinal)];
-        if (Directory.EnumerateFiles(folder, "*.dll").FirstOrDefault() is { } loose)
-            _problems.Add($"{loose} is skipped: each plugin needs a folder of its own name, Name/Name.dll.");
-        foreach (string path in own.Select(inner => Path.Combine(inner, Path.GetFileName(inner) + ".dll")))
-            Skipping(path, () => AddAssembly(path));
-    }
-
-    private void AddAssembly(string path)
-    {
-        Assembly assembly = File.Exists(path) ? new PluginLoadContext(path).LoadFromAssemblyPath(path) : throw new InvalidOperationException("there is no such file");
-        AssemblyName contracts = typeof(Plugin).Assembly.GetName();
-        if (assembly.GetReferencedAssemblies().FirstOrDefault(name => name.Name == contracts.Name)?.Version is { } needed && needed > contracts.Version)
-            throw new InvalidOperationException($"it was built for the newer contract {needed.ToString(3)}, and this dmimo has {contracts.Version!.ToString(3)}; update dmimo");
-        int before = _plugins.Count + _problems.Count;
-        Add(assembly.GetTypes());
-        if (_plugins.Count + _problems.Count == before)
-            throw new InvalidOperationException("it has no class with a [Plugin] attribute");
-    }
-
-    // A container for each part, so that one that cannot be composed does not take the others with it.
-    private void Add(Type type)
-    {
-        PluginAttribute export = type.GetCustomAttribute<PluginAttribute>()!;
-        Type? generic = type.BaseType;
-        while (generic is not null && generic.BaseType != typeof(Plugin))
-            generic = generic.BaseType;
-        if (generic?.GenericTypeArguments is not [var stageType, var settingsType] || Stage.All.FirstOrDefault(stage => stage.Interface == stageType) is not { } stage)
-            throw new InvalidOperationException("it does not derive from Plugin<TStage, TSettings> with one of the stage interfaces");
-        if (TryFind(stage, export.Name) is { } first)
-            throw new InvalidOperationException($"the {stage.Section} name '{export.Name}' is already taken by {first.Assembly.Location}");
-        CompositionHost container = new ContainerConfiguration().WithPart(type).CreateContainer();
-        container.GetExport<Plugin>();
-        _plugins.Add(new(export.Name, export.Description, stage, settingsType, type.Assembly, container.GetExport<Plugin>));
-    }
-
-    private void Skipping(string what, Action load)
-    {
-        try
+        _problems.AddRange(file.Problems);
+        foreach (PluginInfo plugin in file.Plugins)
         {
-            load();
-        }
-        catch (Exception error) when (error is not OutOfMemoryException)
-        {
-            _problems.Add($"{what} is skipped: {ReasonOf(error)}.");
+            if (TryFind(plugin.Stage, plugin.Name) is { } first)
+                _problems.Add(PluginProblem.Of(plugin.Type, $"the {plugin.Stage.Section} name '{plugin.Name}' is already taken by {first.Assembly.Location}"));
+            else
+                _plugins.Add(plugin);
         }
     }
+
+    private sealed record Origins(IReadOnlyList<string> Folders, string? UserFolder, IReadOnlyList<Type> Types);
 }

@@ -1,9 +1,42 @@
+using System.Composition;
+using System.Composition.Hosting;
 using System.Reflection;
 
 namespace DMimo.Host;
 
 /// <summary>A plugin that was found. Each run gets its own factory, so that runs share nothing.</summary>
-internal sealed record PluginInfo(string Name, string Description, Stage Stage, Type SettingsType, Assembly Assembly, Func<Plugin> NewFactory)
+internal sealed record PluginInfo(string Name, string Description, Stage Stage, Type SettingsType, Type Type, Func<Plugin> NewFactory)
 {
+    public Assembly Assembly => Type.Assembly;
+
     public string Version => Assembly.GetName().Version?.ToString(3) ?? "0.0.0";
+
+    /// <summary>Composes a plugin class and tries it once. What it throws has the reason as its message.</summary>
+    public static PluginInfo Of(Type type)
+    {
+        PluginAttribute export = type.GetCustomAttribute<PluginAttribute>(inherit: false) ?? throw new InvalidOperationException("it has no [Plugin] attribute");
+        Type? generic = type.BaseType;
+        while (generic is not null && generic.BaseType != typeof(Plugin))
+            generic = generic.BaseType;
+        if (generic?.GenericTypeArguments is not [var stageType, var settingsType] || Stage.All.FirstOrDefault(stage => stage.Interface == stageType) is not { } stage)
+            throw new InvalidOperationException("it does not derive from Plugin<TStage, TSettings> with one of the stage interfaces");
+        if (export.Name is not [_, ..] || !export.Name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.'))
+            throw new InvalidOperationException($"its name '{export.Name}' is not made of letters, digits and hyphens");
+        if (type.IsAbstract || type.ContainsGenericParameters || type.GetConstructor(Type.EmptyTypes) is null)
+            throw new InvalidOperationException("it needs a public constructor without parameters");
+        SettingKinds.Check(settingsType);
+
+        // A container for each part, so that one that cannot be composed does not take the others with it.
+        ExportFactory<Plugin> parts = new ContainerConfiguration().WithPart(type).CreateContainer().GetExport<ExportFactory<Plugin>>();
+        try
+        {
+            parts.CreateExport().Dispose();
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            throw new InvalidOperationException($"its constructor failed: {PluginProblem.ReasonOf(error)}", error);
+        }
+
+        return new(export.Name, export.Description, stage, settingsType, type, () => parts.CreateExport().Value);
+    }
 }

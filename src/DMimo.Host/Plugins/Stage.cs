@@ -1,23 +1,23 @@
 namespace DMimo.Host;
 
 /// <summary>A place in the pipeline: its section in a profile, its interface, and the plugin that fills it by default.</summary>
-internal sealed record Stage(string Section, Type Interface, string? DefaultPlugin)
+internal sealed record Stage(string Section, Type Interface, string? DefaultPlugin, string Purpose)
 {
-    public static Stage Source { get; } = new("source", typeof(ISource), null);
+    public static Stage Source { get; } = new("source", typeof(ISource), null, "Delivers the data.");
 
-    public static Stage Calibration { get; } = new("calibration", typeof(ICalibrator), "none");
+    public static Stage Calibration { get; } = new("calibration", typeof(ICalibrator), "none", "Removes the hardware's response.");
 
-    public static Stage Extraction { get; } = new("extraction", typeof(IPathExtractor), "sage");
+    public static Stage Extraction { get; } = new("extraction", typeof(IPathExtractor), "sage", "Estimates propagation paths.");
 
-    public static Stage Measurement { get; } = new("measurement", typeof(IMeasurementModel), "sigma-points");
+    public static Stage Measurement { get; } = new("measurement", typeof(IMeasurementModel), "sigma-points", "Turns paths into ranges and angles.");
 
-    public static Stage Fusion { get; } = new("fusion", typeof(IFusion), "clustering");
+    public static Stage Fusion { get; } = new("fusion", typeof(IFusion), "clustering", "Joins the APs' measurements.");
 
-    public static Stage Tracker { get; } = new("tracker", typeof(ITracker), "gm-phd");
+    public static Stage Tracker { get; } = new("tracker", typeof(ITracker), "gm-phd", "Follows UEs from step to step.");
 
-    public static Stage Selection { get; } = new("selection", typeof(IApSelector), "all");
+    public static Stage Selection { get; } = new("selection", typeof(IApSelector), "all", "Chooses the active APs.");
 
-    public static Stage Sink { get; } = new("sinks", typeof(ISink), null);
+    public static Stage Sink { get; } = new("sinks", typeof(ISink), null, "More outputs, besides the tables and the report.");
 
     public static IReadOnlyList<Stage> All { get; } = [Source, Calibration, Extraction, Measurement, Fusion, Tracker, Selection, Sink];
 }

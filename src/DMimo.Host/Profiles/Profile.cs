@@ -7,6 +7,7 @@ public sealed class Profile
 {
     private readonly SettingsBinder _binder = new();
     private readonly Dictionary<Stage, StageChoice> _choices;
+    private readonly IReadOnlyList<string> _pluginFolders;
 
     internal Profile(ProfileDraft draft)
     {
@@ -14,7 +15,8 @@ public sealed class Profile
         Mapping root = draft.Root;
         if (root["version"] is Scalar { Text: { } version } node && int.TryParse(version, out int number) && number != SiteSettings.CurrentVersion)
             throw new InputException($"{node.Place} (version)", $"this is a profile of version {version}, and this dmimo reads version {SiteSettings.CurrentVersion}", "Update dmimo, or correct the version.");
-        Settings = (SiteSettings)_binder.BindObject(typeof(SiteSettings), root, "", [.. Stage.All.Select(stage => stage.Section)]);
+        Settings = (SiteSettings)_binder.BindObject(typeof(SiteSettings), root, "", [PluginFolderSettings.Key, .. Stage.All.Select(stage => stage.Section)]);
+        _pluginFolders = PluginFolderSettings.Of(root, _binder).Plugins;
         _choices = Stage.All.Where(stage => stage != Stage.Sink).ToDictionary(stage => stage, stage => Choose(stage, root[stage.Section], stage.Section));
         Sinks = [.. draft.SinkNodes.Select((sink, index) => Choose(Stage.Sink, sink, $"{Stage.Sink.Section}.{index}"))];
         Site = SiteBuilder.Build(Settings, PlaceOf);
@@ -52,6 +54,8 @@ public sealed class Profile
     internal JsonObject ToJson()
     {
         JsonObject json = SettingsJson.OfObject(Settings);
+        if (_pluginFolders.Count > 0)
+            json[PluginFolderSettings.Key] = SettingsJson.Of(_pluginFolders);
         foreach ((Stage stage, StageChoice choice) in _choices)
             json[stage.Section] = choice.ToJson();
         json[Stage.Sink.Section] = new JsonArray([.. Sinks.Select(sink => sink.ToJson())]);

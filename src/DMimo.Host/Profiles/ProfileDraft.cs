@@ -5,11 +5,14 @@ namespace DMimo.Host;
 /// <summary>A profile as it was typed, which can still be changed. <see cref="Resolve"/> checks it.</summary>
 public sealed class ProfileDraft
 {
-    private ProfileDraft(Mapping root, PluginCatalogue plugins) => (Root, Plugins) = (root, plugins);
+    private readonly PluginCatalogue _given;
+
+    private ProfileDraft(Mapping root, PluginCatalogue plugins) => (Root, _given) = (root, plugins);
 
     internal Mapping Root { get; }
 
-    internal PluginCatalogue Plugins { get; }
+    /// <summary>The plugins that it was given, and those of the folders that it names.</summary>
+    internal PluginCatalogue Plugins => field ??= _given.WithFolders(PluginFolderSettings.Of(Root, new()).Plugins);
 
     internal IReadOnlyList<Node> SinkNodes => Root[Stage.Sink.Section] switch { Sequence list => list.Items, null or Scalar { Text: null } => [], var single => [single] };
 
@@ -53,7 +56,7 @@ public sealed class ProfileDraft
             root = root.With(section, settings.Without(setting => Has(old, setting) && !Has(chosen, setting)));
         }
 
-        return new((Mapping)DottedKey.Set(root, parts, value), Plugins);
+        return new((Mapping)DottedKey.Set(root, parts, value), _given);
     }
 
     /// <summary>A copy that lists a sink, with its default settings unless the profile already has it.</summary>
@@ -62,7 +65,7 @@ public sealed class ProfileDraft
             ? this
             : With(Stage.Sink.Section, new Sequence(place, Root.Folder, [.. SinkNodes, new Scalar(place, Root.Folder, plugin)]));
 
-    internal ProfileDraft Without(string section) => new(Root.Without(key => Mapping.Same(key, section)), Plugins);
+    internal ProfileDraft Without(string section) => new(Root.Without(key => Mapping.Same(key, section)), _given);
 
     /// <summary>The plugin that a stage's section names, else the stage's default.</summary>
     internal string? PluginOf(Stage stage) => ((Root[stage.Section] is Mapping section ? section["plugin"] : Root[stage.Section]) as Scalar)?.Text ?? stage.DefaultPlugin;
