@@ -13,7 +13,7 @@ try
             return 0;
         default:
             Console.Error.WriteLine("""
-                cost STEPS ROUNDS   replays with and without the report and the live view, taking turns
+                cost STEPS ROUNDS   replays with and without the report and the live view, side by side
                 long STEPS          the size of a long run's report, and the memory that it takes
                 """);
             return 2;

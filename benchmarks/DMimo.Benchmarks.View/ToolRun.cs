@@ -1,9 +1,10 @@
+using System.ComponentModel;
 using System.Diagnostics;
 
 namespace DMimo.Benchmarks.View;
 
 /// <summary>One whole process of the tool, from its start to its exit.</summary>
-internal sealed record ToolRun(double WallS, double PeakMb)
+internal sealed record ToolRun(double WallS, double CpuS, double PeakMb)
 {
     public static string LabProfile { get; } = Path.Combine(AppContext.BaseDirectory, "simulated-lab.yaml");
 
@@ -16,31 +17,32 @@ internal sealed record ToolRun(double WallS, double PeakMb)
         var clock = Stopwatch.StartNew();
         using Process tool = Process.Start(start)!;
         Task exit = tool.WaitForExitAsync();
-        Task<long> peakBytes = WatchMemoryAsync(tool, exit);
+        Task<ToolRun> usage = WatchAsync(tool, exit);
         Task watching = browser is null ? Task.CompletedTask : browser(new((await tool.StandardError.ReadLineAsync())!.Split(' ')[^1]), exit);
         string messages = await tool.StandardError.ReadToEndAsync();
         await exit;
         double wallS = clock.Elapsed.TotalSeconds;
         await watching;
-        return tool.ExitCode == 0 ? new(wallS, await peakBytes / 1e6) : throw new InvalidOperationException(messages);
+        return tool.ExitCode == 0 ? await usage with { WallS = wallS } : throw new InvalidOperationException(messages);
     }
 
-    private static async Task<long> WatchMemoryAsync(Process tool, Task exit)
+    // .NET tells a process's usage only while it lives.
+    private static async Task<ToolRun> WatchAsync(Process tool, Task exit)
     {
-        long peakBytes = 0;
+        var usage = new ToolRun(0, 0, 0);
         try
         {
-            while (await Task.WhenAny(exit, Task.Delay(50)) != exit)
+            while (await Task.WhenAny(exit, Task.Delay(25)) != exit)
             {
                 tool.Refresh();
-                peakBytes = Math.Max(peakBytes, tool.PeakWorkingSet64);
+                usage = new(0, tool.TotalProcessorTime.TotalSeconds, Math.Max(usage.PeakMb, tool.PeakWorkingSet64 / 1e6));
             }
         }
-        catch (InvalidOperationException)
+        catch (Exception error) when (error is InvalidOperationException or Win32Exception)
         {
             // It left between the two looks.
         }
 
-        return peakBytes;
+        return usage;
     }
 }
