@@ -27,7 +27,7 @@ internal static class Cost
         List<ToolRun[]> results = [];
         for (int round = 0; round < rounds; round++)
             results.Add(await Task.WhenAll(Cases.Select(ReplayAsync)));
-        Console.WriteLine($"Side by side, {rounds} rounds: mean wall time, mean CPU time, and the steps lost for each second of CPU time");
+        Console.WriteLine($"Side by side, the mean of {rounds}: wall time, CPU time, and the steps lost for each second of CPU time");
         for (int i = 0; i < Cases.Length; i++)
         {
             double[] lostPercent = [.. results.Select(runs => 100 * (1 - runs[0].CpuS / runs[i].CpuS))];

@@ -13,6 +13,7 @@ internal sealed class DashboardSink : ISink, IAsyncDisposable
     private readonly CancellationTokenSource _patience = new();
     private readonly LiveState _state;
     private readonly WebServer _server;
+    private Task? _stopped;
 
     public DashboardSink(DashboardSettings settings, StageContext context)
     {
@@ -57,7 +58,9 @@ internal sealed class DashboardSink : ISink, IAsyncDisposable
         return ValueTask.CompletedTask;
     }
 
-    public async ValueTask DisposeAsync()
+    public ValueTask DisposeAsync() => new(_stopped ??= StopAsync());
+
+    private async Task StopAsync()
     {
         await CompleteAsync();
         using (_patience)

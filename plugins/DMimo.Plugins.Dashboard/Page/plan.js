@@ -38,8 +38,8 @@ class Plan {
 
   /** An ellipse of centimetres would hide under its dot, and one of metres enlarged would hide the floor. */
   suitableEnlargement(frame, current) {
-    const pixels = Math.min(...(frame?.tracks ?? []).map(({ covariance: [xx, , yy] }) => Plan.SIGMAS_95 * this.scale * Math.sqrt(Math.max(xx, yy))));
-    return pixels < 4 ? 10 : pixels > 12 && pixels < Infinity ? 1 : current;
+    const pixels = Math.max(...(frame?.tracks ?? []).map(({ covariance: [xx, , yy] }) => Plan.SIGMAS_95 * this.scale * Math.sqrt(Math.max(xx, yy))));
+    return pixels > 15 ? 1 : pixels >= 0 && pixels < 6 ? 10 : current;
   }
 
   layOut(root) {

@@ -22,7 +22,9 @@ public class LongRunTests
         Assert.InRange(given.Count(snapshot => snapshot.IsAlive), 1, 520);
         await sink.CompleteAsync();
 
-        Assert.InRange(new FileInfo(folder["out/report.html"]).Length, 500_000, 10_000_000);
+        long bytes = new FileInfo(folder["out/report.html"]).Length;
+        TestContext.Current.TestOutputHelper.WriteLine($"report.html has {bytes} bytes.");
+        Assert.InRange(bytes, 500_000, 10_000_000);
         var run = new RunResults(folder["out"]);
         Assert.Equal(steps, run.Digest.Activity.Sum(stretch => stretch.Reported[^1]));
         Assert.All(run.Digest.Aps, ap => Assert.InRange(ap.Samples[^1].TimeS, 0.09 * steps, 0.1 * steps));

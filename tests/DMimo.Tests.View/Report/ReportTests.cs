@@ -43,6 +43,7 @@ public class ReportTests
         Assert.Equal(Scenes.RangeStdM, run.Digest.Map.PebM.Where(double.IsFinite).Min(), 1e-4);
         Assert.Equal([40, 40, 40, 20], Enumerable.Range(0, 4).Select(ap => run.Digest.Activity.Sum(stretch => stretch.Reported[ap])));
         Assert.Equal(0.02, run.Errors.Cdf().Distances[^1], 0.001);
+        Assert.Superset(new HashSet<string> { "Distance (mm)", "30" }, TextsOf(folder["out/report-figures/error-cdf.svg"]));
         Assert.Superset(new HashSet<string> { "Time after 1700000000 s (s)", "Selected, but without data" }, TextsOf(folder["out/report-figures/active-aps.svg"]));
     }
 

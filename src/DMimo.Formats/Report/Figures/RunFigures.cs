@@ -41,8 +41,8 @@ internal static class RunFigures
         var plot = new Plot("Time by stage", new("Time for each step, summed over the threads (ms)") { Min = 0, Max = 1.25 * times.Quantile(1) }, new("Stage") { Categories = [.. facts.Stages.Select(stage => stage.Stage)], IsReversed = true });
         plot.Add(new Bars(new double[times.Length], times, rows));
         for (int i = 0; i < times.Length; i++)
-            plot.Add(new Label(times[i], i, $"{Wording.Quantity(facts.Stages[i].CpuS, "s")}, {Wording.Percent(facts.Stages[i].CpuS / sumS)}"));
-        return new(plot) { PanelWidth = 1000, FrameHeight = Math.Max(60, 24 * times.Length) };
+            plot.Add(new Label(times[i], i, $"{Wording.Digits(times[i], " ms")}, {Wording.Percent(facts.Stages[i].CpuS / sumS)}"));
+        return new(plot) { Note = $"The stages took {Wording.Quantity(sumS, "s")} in all.", PanelWidth = 1000, FrameHeight = Math.Max(60, 24 * times.Length) };
     }
 
     /// <summary>Bars in which those that touch become one.</summary>
