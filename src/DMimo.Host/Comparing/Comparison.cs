@@ -24,7 +24,7 @@ internal static class Comparison
             string? folder = options.OutputFolder is null ? null : Path.Combine(options.OutputFolder, (index + 1).ToString(CultureInfo.InvariantCulture));
             try
             {
-                await WarmUpAsync(profiles[index], recording, options, cancellationToken);
+                await WarmUpAsync(profiles[index], recording, optionsOf(variant with { Name = "Warming up" }), cancellationToken);
                 RunSummary summary = await Pipeline.RunAsync(profiles[index], recording, options with { OutputFolder = folder }, cancellationToken);
                 cancellationToken.ThrowIfCancellationRequested();
                 outcomes.Add(new(variant.Name, summary, null));

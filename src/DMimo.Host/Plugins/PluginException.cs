@@ -8,5 +8,6 @@ public sealed class PluginException : Exception
     {
     }
 
-    internal static bool IsPluginFault(Exception error) => error is not (InputException or OperationCanceledException or PluginException);
+    // HttpClient reports a time-out as a cancellation.
+    internal static bool IsPluginFault(Exception error) => error is not (InputException or OperationCanceledException { InnerException: not TimeoutException } or PluginException);
 }

@@ -5,13 +5,13 @@ using System.Reflection;
 namespace DMimo.Host;
 
 /// <summary>A plugin that was found. Each run gets its own factory, so that runs share nothing.</summary>
-internal sealed record PluginInfo(string Name, string Description, Stage Stage, Type SettingsType, Type Type, Func<Plugin> NewFactory)
+internal sealed record PluginInfo(string Name, string Description, Stage Stage, Type SettingsType, Type Type, Func<Plugin> Compose)
 {
     public Assembly Assembly => Type.Assembly;
 
     public string Version => Assembly.GetName().Version?.ToString(3) ?? "0.0.0";
 
-    /// <summary>Composes a plugin class and tries it once. What it throws has the reason as its message.</summary>
+    /// <summary>Checks a plugin class and tries its constructor. What it throws has the reason as its message.</summary>
     public static PluginInfo Of(Type type)
     {
         PluginAttribute export = type.GetCustomAttribute<PluginAttribute>(inherit: false) ?? throw new InvalidOperationException("it has no [Plugin] attribute");
@@ -25,18 +25,29 @@ internal sealed record PluginInfo(string Name, string Description, Stage Stage, 
         if (type.IsAbstract || type.ContainsGenericParameters || type.GetConstructor(Type.EmptyTypes) is null)
             throw new InvalidOperationException("it needs a public constructor without parameters");
         SettingKinds.Check(settingsType);
-
-        // A container for each part, so that one that cannot be composed does not take the others with it.
-        ExportFactory<Plugin> parts = new ContainerConfiguration().WithPart(type).CreateContainer().GetExport<ExportFactory<Plugin>>();
         try
         {
-            parts.CreateExport().Dispose();
+            (Activator.CreateInstance(type) as IDisposable)?.Dispose();
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             throw new InvalidOperationException($"its constructor failed: {PluginProblem.ReasonOf(error)}", error);
         }
 
-        return new(export.Name, export.Description, stage, settingsType, type, () => parts.CreateExport().Value);
+        // A container for each part, and only for those that a run uses: composing all of them would slow every command's start.
+        var parts = new Lazy<ExportFactory<Plugin>>(() => new ContainerConfiguration().WithPart(type).CreateContainer().GetExport<ExportFactory<Plugin>>());
+        return new(export.Name, export.Description, stage, settingsType, type, () => parts.Value.CreateExport().Value);
+    }
+
+    public Plugin NewFactory()
+    {
+        try
+        {
+            return Compose();
+        }
+        catch (Exception error) when (PluginException.IsPluginFault(error))
+        {
+            throw new PluginException(this, "while it was composed", error);
+        }
     }
 }

@@ -12,7 +12,8 @@ internal sealed record StageChoice(PluginInfo Plugin, object Settings, string Ke
     {
         try
         {
-            return (TStage)factory.CreateStage(Settings, context with { PlaceOfKey = key => profile.PlaceOf(key.StartsWith('.') ? key[1..] : $"{Key}.{key}") });
+            return (TStage)factory.CreateStage(Settings, context with { PlaceOfKey = key => profile.PlaceOf(key.StartsWith('.') ? key[1..] : $"{Key}.{key}") })
+                ?? throw new InvalidOperationException("It returned null.");
         }
         catch (Exception error) when (PluginException.IsPluginFault(error))
         {

@@ -64,7 +64,7 @@ internal sealed class Trial(Subject subject) : IAsyncDisposable
     private T Own<T>(T created)
         where T : class
     {
-        _created.Add(created ?? throw new Violation("Create returned null"));
+        _created.Add(created);
         Live.Add(created);
         return created;
     }

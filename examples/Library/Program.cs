@@ -1,0 +1,33 @@
+using System.Diagnostics.Metrics;
+using DMimo;
+using DMimo.Host;
+using Microsoft.Extensions.Logging;
+
+if (args is not [string profileFile, string recording])
+{
+    Console.Error.WriteLine("Usage: Library PROFILE RECORDING");
+    return 2;
+}
+
+long steps = 0;
+using var listener = new MeterListener();
+listener.InstrumentPublished = (instrument, _) =>
+{
+    if (instrument is { Meter.Name: "DMimo", Name: "dmimo.steps" })
+        listener.EnableMeasurementEvents(instrument);
+};
+listener.SetMeasurementEventCallback<long>((_, count, _, _) => steps += count);
+listener.Start();
+
+Profile profile = ProfileDraft.Load(profileFile, PluginCatalogue.Load()).With("tracker.plugin", "kalman").Resolve();
+using ILoggerFactory logging = LoggerFactory.Create(builder => builder.AddConsole());
+var options = new RunOptions { Logger = logging.CreateLogger("dmimo") };
+
+await foreach (StepResult step in Pipeline.StreamAsync(profile, recording, options))
+{
+    foreach (Track track in step.Tracks)
+        Console.WriteLine($"{step.TimeS:F2} s: UE {track.Label} is at {track.Position.MeanM}");
+}
+
+Console.WriteLine($"{steps} steps");
+return 0;
