@@ -16,6 +16,7 @@ aps:
   - {id: p8, array: panel, channel: 7, position_m: [1.2, 5.5, 1.4], orientation_deg: {yaw: -60, pitch: 0, roll: 0}}
 source:
   plugin: openucs
+  folder: sounder   # for dmimo capture: where the sounder writes; see docs/openucs.md
   slots: 16
   sample_rate_hz: 500000000
   fft_size: 1024

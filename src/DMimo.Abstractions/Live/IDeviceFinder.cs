@@ -9,6 +9,6 @@ public interface IDeviceFinder
 }
 
 /// <summary>An attached device.</summary>
-/// <param name="Address">What a profile gives to choose it.</param>
-/// <param name="Description">Its model, or why it cannot be used.</param>
+/// <param name="Address">What a profile gives to choose it; empty for a remark on a device that cannot be used or was not searched for.</param>
+/// <param name="Description">Its model, or the remark.</param>
 public sealed record FoundDevice(string Address, string Description);

@@ -27,6 +27,9 @@ public sealed record StageContext(Site Site)
     /// <summary>Signals that the run is being cancelled, for stages whose creation takes long.</summary>
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>Whether the profile has a calibration, which holds for one carrier only.</summary>
+    internal bool IsCalibrated { get; init; }
+
     internal RunControl Control { get; init; } = new();
 
     internal Action<string> WarningHandler { get; init; } = _ => { };

@@ -20,7 +20,12 @@ internal sealed class RunCommand : ICommand
     public static async Task<int> RunAsync(Terminal terminal, Profile profile, string recording, RunOptions options, CancellationToken cancellationToken)
     {
         options = options with { Logger = terminal, OnProgress = (steps, share) => terminal.Progress("Tracking", share, steps) };
-        RunSummary summary = await Pipeline.RunAsync(profile, recording, options, cancellationToken);
+        return Conclude(terminal, await Pipeline.RunAsync(profile, recording, options, cancellationToken));
+    }
+
+    /// <summary>Says how a run went, and returns its exit status.</summary>
+    public static int Conclude(Terminal terminal, RunSummary summary)
+    {
         string dropped = summary.Dropped > 0 ? $", {summary.Dropped} dropped" : "";
         terminal.Say($"{(summary.IsComplete ? "Tracked" : "Cancelled after")} {summary.Steps} steps in {summary.ProcessingS:F2} s{dropped}.");
         if (summary.Score is { } score)
@@ -29,7 +34,7 @@ internal sealed class RunCommand : ICommand
             terminal.Say($"{errors}A track in {100 * score.Covered:F1} % of the steps, {score.FalsePerStep:F3} false tracks a step.");
         }
 
-        terminal.Say($"Results are in {Path.GetFullPath(summary.ResultFolder!)}; open {ResultFiles.Report}.");
+        terminal.Say($"Results are in {Path.GetFullPath(summary.ResultFolder!)}{(File.Exists(Path.Combine(summary.ResultFolder!, ResultFiles.Report)) ? $"; open {ResultFiles.Report}" : "")}.");
         return summary.IsComplete ? Tool.Success : Tool.Cancelled;
     }
 }

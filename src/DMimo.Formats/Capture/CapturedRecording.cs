@@ -14,6 +14,9 @@ internal sealed class CapturedRecording
 
     public DateTimeOffset? Start => _recordings.Min(recording => recording.Captures[0].Time);
 
+    /// <summary>The APs that it holds, as far as it knows them.</summary>
+    public IReadOnlyList<AccessPoint> Aps => [.. _recordings.Select((recording, index) => new AccessPoint(index, IdOf(recording) ?? "", default) { Channel = (int)(ChannelOf(recording) ?? index) })];
+
     /// <summary>The carrier that its profile asked for.</summary>
     public double? ProfileCarrierHz => _recordings[0].Global.Section(CaptureKeys.Profile)?.Number("carrier_hz", 0, 1e12);
 
@@ -62,7 +65,7 @@ internal sealed class CapturedRecording
 
     private static string? IdOf(SigMfRecording recording) => recording.Global.Text(CaptureKeys.Ap);
 
-    private static long? ChannelOf(SigMfRecording recording) => recording.Global.Count(CaptureKeys.Channel);
+    private static long? ChannelOf(SigMfRecording recording) => recording.Global.Count(CaptureKeys.Channel, 0, int.MaxValue);
 
     private static List<RecordedSegment> SegmentsOf(SigMfRecording recording, double retuneHz, AccessPoint ap, Action<string> warn)
     {

@@ -8,13 +8,14 @@ internal sealed class StreamReplay(IReadOnlyList<RecordedStream> streams) : IDis
     private readonly Dictionary<SigMfRecording, SampleReader> _readers = [];
     private byte[] _rows = [];
 
-    public static IEnumerable<SourceStep> Read(IReadOnlyList<RecordedStream> streams, DecoderSet decoders, CancellationToken cancellationToken)
+    /// <summary>The steps. Without decoders, their snapshots can only be passed on as they are.</summary>
+    public static IEnumerable<SourceStep> Read(IReadOnlyList<RecordedStream> streams, DecoderSet? decoders, CancellationToken cancellationToken)
     {
         using var replay = new StreamReplay(streams);
         foreach ((long sequence, List<RawInput> inputs, double progress) in replay.Steps())
         {
             cancellationToken.ThrowIfCancellationRequested();
-            yield return new(sequence, inputs[0].Envelope.TimeS, decoders.Admit(inputs)) { Progress = progress };
+            yield return new(sequence, inputs[0].Envelope.TimeS, decoders?.Admit(inputs) ?? [.. inputs]) { Progress = progress };
         }
     }
 

@@ -3,12 +3,12 @@ namespace DMimo.Formats.Sounder;
 /// <summary>What every source of sounding signals needs from the site.</summary>
 internal static class SiteChecks
 {
-    public static double CarrierOf(SignalSettings settings, StageContext context)
+    public static double CarrierOf(SignalSettings settings, int bins, StageContext context)
     {
         double carrierHz = context.Site.CarrierHz ?? throw context.BadSetting(".carrier_hz", "this source needs the carrier", "Add it, such as carrier_hz: 5600000000.");
-        if (settings.Tones > settings.FftSize)
+        if (settings.Tones > bins)
             throw context.BadSetting("tones", $"{settings.Tones} tones do not fit in an FFT of {settings.FftSize}", "Lower tones, or raise fft_size.");
-        if (settings.SampleRateHz * settings.Tones / settings.FftSize >= 2 * carrierHz)
+        if (settings.SampleRateHz * settings.Tones / bins >= 2 * carrierHz)
             throw context.BadSetting(".carrier_hz", "the band reaches below 0 Hz", "Give carrier_hz and sample_rate_hz both in hertz.");
         return carrierHz;
     }

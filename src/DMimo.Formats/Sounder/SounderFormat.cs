@@ -44,7 +44,7 @@ internal sealed class SounderFormat : ISnapshotDecoder
     /// <summary>The format of each AP of a site, after checking that the settings fit its array.</summary>
     public static SounderFormat[] ForSite(SounderSettings settings, StageContext context)
     {
-        double carrierHz = SiteChecks.CarrierOf(settings, context);
+        double carrierHz = SiteChecks.CarrierOf(settings, settings.FftSize, context);
         var formats = new Dictionary<int, SounderFormat>();
         return [.. context.Site.Aps.Select(ap =>
         {

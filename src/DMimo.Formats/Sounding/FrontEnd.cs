@@ -71,14 +71,17 @@ internal sealed class FrontEnd(SoundingPlan plan, SampleFormat format) : ISnapsh
         }
     }
 
-    // The phase by which each period leads the one before it (Moose, 1994), which is known only up to whole bins.
+    // The phase by which each period leads the one before it (Moose, 1994), which is known only up to whole bins. It is taken
+    // from a covariance, because a constant does not turn and would pull it towards zero.
     private double FractionalOffsetBins()
     {
         Complex lead = 0;
         foreach (Complex[] slot in _slots)
         {
+            Complex later = 0, earlier = 0;
             for (int n = _period; n < slot.Length; n++)
-                lead += slot[n] * slot[n - _period].Conjugate();
+                (lead, later, earlier) = (lead + slot[n] * slot[n - _period].Conjugate(), later + slot[n], earlier + slot[n - _period]);
+            lead -= later * earlier.Conjugate() / Math.Max(1, slot.Length - _period);
         }
 
         return lead.Phase / Math.Tau;
@@ -120,8 +123,12 @@ internal sealed class FrontEnd(SoundingPlan plan, SampleFormat format) : ISnapsh
         for (int tone = 0; tone < tones.Rows; tone++)
         {
             int row = _fft.RowOfBin(_lowestBin + tone + shift);
+            Complex slide = ComplexMath.Phasor(-Math.Tau * (_lowestBin + tone) * clockError * plan.SlotSamples / _period), factor = 0;
             for (int port = 0; port < tones.Columns; port++)
-                tones[tone, port] = spectra[row, port] * _despreading[tone] * ComplexMath.Phasor(-Math.Tau * (_lowestBin + tone) * clockError * SlotStartOf(port) / _period);
+            {
+                factor = port % plan.Slots == 0 ? _despreading[tone] : factor * slide;
+                tones[tone, port] = spectra[row, port] * factor;
+            }
         }
     }
 

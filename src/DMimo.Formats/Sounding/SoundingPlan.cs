@@ -13,14 +13,13 @@ internal sealed class SoundingPlan
     private readonly ConcurrentDictionary<(double SampleRateHz, double CarrierHz), SnapshotLayout> _layouts = new();
     private readonly ConcurrentDictionary<double, SounderFormat> _sounderFormats = new();
     private readonly StageContext _context;
-    private readonly Content _content;
     private readonly long _cycleSlots;
 
     private SoundingPlan(SignalSettings signal, Content content, FrontEndSettings frontEnd, (int Ports, int Slots, long CycleSlots) shape, StageContext context)
     {
-        (Signal, _content, FrontEnd, _context) = (signal, content, frontEnd, context);
+        (Signal, Content, FrontEnd, _context) = (signal, content, frontEnd, context);
         (Ports, Slots, _cycleSlots) = shape;
-        CarrierHz = SiteChecks.CarrierOf(signal, context);
+        CarrierHz = SiteChecks.CarrierOf(signal, Bins, context);
         long slotSamples = content == Content.Tones ? signal.Tones : (long)signal.FftSize * (frontEnd.Averages + frontEnd.GuardPeriods);
         SlotSamples = slotSamples * Ports * 16 <= SigMfLimits.SnapshotBytes
             ? (int)slotSamples
@@ -28,6 +27,8 @@ internal sealed class SoundingPlan
     }
 
     public SignalSettings Signal { get; }
+
+    public Content Content { get; }
 
     public FrontEndSettings FrontEnd { get; }
 
@@ -46,6 +47,9 @@ internal sealed class SoundingPlan
 
     public SignalDescription Description => new() { Layout = LayoutOf(Signal.SampleRateHz, CarrierHz) };
 
+    // A response has no FFT behind it, so its sample rate is its bandwidth.
+    private int Bins => Content == Content.Tones ? Signal.Tones : Signal.FftSize;
+
     /// <summary>The plan of each AP for a radio. If <paramref name="isSwitched"/>, every port has its own slot by default.</summary>
     public static SoundingPlan[] ForStream(SignalSettings signal, FrontEndSettings frontEnd, bool isSwitched, StageContext context)
     {
@@ -58,7 +62,7 @@ internal sealed class SoundingPlan
         : ForSite(settings, settings.Content, new() { Averages = 1, GuardPeriods = 0, SharedStart = SharedStart.All, RemoveDc = false }, isSwitched: true, context);
 
     /// <summary>The samples from one snapshot to the next. In a stream, these are whole turns of every AP's switch.</summary>
-    public long PeriodSamples(double sampleRateHz) => _content == Content.Stream
+    public long PeriodSamples(double sampleRateHz) => Content == Content.Stream
         ? _cycleSlots * SlotSamples * Math.Max(1, (long)Math.Round(sampleRateHz / Signal.SnapshotRateHz / (_cycleSlots * SlotSamples)))
         : SampleCount;
 
@@ -69,13 +73,13 @@ internal sealed class SoundingPlan
         SampleCount = SampleCount,
         SampleRateHz = sampleRateHz,
         CarrierHz = carrierHz,
-        SnapshotRateHz = _content == Content.Stream ? sampleRateHz / PeriodSamples(sampleRateHz) : Signal.SnapshotRateHz,
+        SnapshotRateHz = Content == Content.Stream ? sampleRateHz / PeriodSamples(sampleRateHz) : Signal.SnapshotRateHz,
     };
 
     public SnapshotLayout LayoutOf(double sampleRateHz, double carrierHz) => _layouts.GetOrAdd((sampleRateHz, carrierHz), _ =>
     {
-        double slotS = _content == Content.Stream ? SlotSamples / sampleRateHz : ((SounderSettings)Signal).SlotPeriodS;
-        return new(Ports, Enumerable.Range(-(Signal.Tones / 2), Signal.Tones).Select(bin => carrierHz + bin * sampleRateHz / Signal.FftSize))
+        double slotS = Content == Content.Stream ? SlotSamples / sampleRateHz : ((SounderSettings)Signal).SlotPeriodS;
+        return new(Ports, Enumerable.Range(-(Signal.Tones / 2), Signal.Tones).Select(bin => carrierHz + bin * sampleRateHz / Bins))
         {
             PortTimesS = Slots > 1 && slotS > 0 ? [.. Enumerable.Range(0, Ports).Select(port => port % Slots * slotS)] : null,
             IsPhaseCoherent = FrontEnd is { SharedStart: SharedStart.All, Averages: 1 },
@@ -84,15 +88,18 @@ internal sealed class SoundingPlan
 
     public ISnapshotDecoder CreateDecoder(AccessPoint ap, SampleFormat format)
     {
-        if (format.Channels != Chains || format.SampleCount != SampleCount || SampleType.TryParse(format.DataType) is not { IsComplex: true } type)
+        if (format.Channels != Chains || format.SampleCount != SampleCount)
         {
-            throw _context.BadSetting("slots", $"a snapshot of AP '{ap.Id}' has {format.Channels} × {format.SampleCount} samples of {format.DataType}, and the profile describes {Chains} × {SampleCount} complex ones",
-                "Use the slots, fft_size, front_end and array with which it was recorded.");
+            throw _context.BadSetting("slots", $"a snapshot of AP '{ap.Id}' has {format.Channels} × {format.SampleCount} samples, and the profile describes {Chains} × {SampleCount}",
+                "Use the content, slots, fft_size, front_end and array with which it was made.");
         }
 
-        if (_content == Content.Slots && type.Name == SampleType.Ci16 && format.SampleRateHz == Signal.SampleRateHz)
+        var type = SampleType.Parse(format.DataType);
+        if (!type.IsComplex)
+            return new IntermediateDecoder(this, format, IntermediateBin(ap, format), CreateDecoder(ap, format with { DataType = SampleType.Cf32 }));
+        if (Content == Content.Slots && Chains == 1 && type.Name == SampleType.Ci16 && format.SampleRateHz == Signal.SampleRateHz)
             return _sounderFormats.GetOrAdd(format.CarrierHz, carrierHz => new((SounderSettings)Signal, Slots, carrierHz));
-        return _content == Content.Tones ? new ToneDecoder(type, LayoutOf(format.SampleRateHz, format.CarrierHz)) : new FrontEnd(this, format);
+        return Content == Content.Tones ? new ToneDecoder(type, Chains, LayoutOf(format.SampleRateHz, format.CarrierHz)) : new FrontEnd(this, format);
     }
 
     /// <summary>A shared start is a whole second, so each second must begin as the first did.</summary>
@@ -101,6 +108,16 @@ internal sealed class SoundingPlan
         int cycle = Slots > 1 ? SampleCount : FrontEnd.SharedStart == SharedStart.All ? Signal.FftSize : 1;
         if (FrontEnd.SharedStart != SharedStart.None && Math.Abs(Math.IEEERemainder(sampleRateHz, cycle)) > 1e-3)
             throw _context.BadSetting("sample_rate_hz", FormattableString.Invariant($"with a shared start, a second must hold whole cycles of {cycle} samples, and at {sampleRateHz} Hz it does not"), "Choose a rate that is a multiple of that, and that the device can set.");
+    }
+
+    private int IntermediateBin(AccessPoint ap, SampleFormat format)
+    {
+        if (Content == Content.Tones || (Signal as ContentSettings)?.IntermediateHz is not { } intermediateHz)
+            throw _context.BadSetting("intermediate_hz", $"the samples of AP '{ap.Id}' are real ({format.DataType})", "Give source.intermediate_hz, or set source.iq_pairs: true if I and Q are two channels of a SigMF recording.");
+        double bin = intermediateHz * Signal.FftSize / format.SampleRateHz, folded = Math.Abs(Math.IEEERemainder(bin, Signal.FftSize));
+        return Math.Abs(bin - Math.Round(bin)) < 1e-6 && folded > Signal.Tones / 2 && 2 * (folded + Signal.Tones / 2) < Signal.FftSize
+            ? (int)(Math.Round(bin) % Signal.FftSize)
+            : throw _context.BadSetting("intermediate_hz", "the tones must lie on bins, and clear of their mirror images", "Give a multiple of sample_rate_hz / fft_size that keeps the band between 0 and half the rate.");
     }
 
     private static void RequireSharedStart(SharedStart start, StageContext context)
@@ -118,7 +135,7 @@ internal sealed class SoundingPlan
         {
             AntennaArray array = SiteChecks.ArrayOf(ap, context);
             int slots = signal.Slots ?? (isSwitched ? array.PortCount : 1);
-            return slots == array.PortCount || (!isSwitched && array.PortCount % slots == 0)
+            return array.PortCount % slots == 0
                 ? (array.PortCount, slots)
                 : throw context.BadSetting("slots", $"a snapshot has {slots} slots, but {array.Origin} has {array.PortCount} ports", "Use the pattern of the array that is connected, or correct slots.");
         })];

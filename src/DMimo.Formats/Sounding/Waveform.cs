@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Numerics;
+using System.Text.Json.Nodes;
 using DMimo.Dsp;
 using DMimo.Formats.SigMf;
 using DMimo.Formats.Sounder;
@@ -11,6 +12,25 @@ internal static class Waveform
 {
     // Leaves room for the overshoot of a converter's interpolation filter.
     private const double Peak = 0.8;
+
+    /// <summary>Writes some periods as raw samples, with metadata if the name is that of a SigMF file.</summary>
+    public static void Write(string path, SignalSettings signal, double carrierHz, SampleType type, int periods)
+    {
+        bool isSigMf = Path.GetExtension(path) is SigMfFile.Data or SigMfFile.Meta;
+        byte[] period = PeriodOf(signal, type);
+        try
+        {
+            using FileStream file = File.Create(isSigMf ? Path.ChangeExtension(path, SigMfFile.Data) : path);
+            for (int i = 0; i < periods; i++)
+                file.Write(period);
+            if (isSigMf)
+                SigMfMeta.Replace(Path.ChangeExtension(path, SigMfFile.Meta), SigMfMeta.Create(type.Name, signal.SampleRateHz, [new JsonObject { ["core:sample_start"] = 0, ["core:frequency"] = carrierHz }], []));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException(path, $"the file cannot be written ({error.Message.TrimEnd('.')})", "Name another with --out.");
+        }
+    }
 
     /// <summary>One period as <see cref="SampleType.Ci8"/>, <see cref="SampleType.Ci16"/> or <see cref="SampleType.Cf32"/>.</summary>
     public static byte[] PeriodOf(SignalSettings signal, SampleType type)

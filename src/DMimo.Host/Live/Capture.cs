@@ -12,7 +12,7 @@ internal static class Capture
         string folder = Path.Combine(options.OutputFolder!, CaptureKeys.FolderName);
         Recorder.RequireFree(folder);
         await using var run = new Run(profile, options with { Steps = null, Pace = false, OnProgress = (_, _) => { } }, CancellationToken.None);
-        CapturableSource source = run.LiveSource;
+        var source = CapturableSource.Of(run.Source, profile);
         using var acquisition = new Acquisition(source.Live, run.Context) { DurationS = durationS, MostSteps = options.Steps, OnProgress = options.OnProgress };
         var backlog = new StepBacklog(run.Context);
         Task<CaptureTally>? recording = null;

@@ -55,13 +55,20 @@ internal sealed class Reconnector(IReceiver receiver, Action<RawSnapshot> onSnap
         ? ResiliencePipeline.Empty
         : new ResiliencePipelineBuilder { TimeProvider = time }.AddTimeout(new TimeoutStrategyOptions { TimeoutGenerator = _ => ValueTask.FromResult(stall + extra) }).Build();
 
-    // A receiver may answer a stall's cancellation by ending, which must not pass for the end of its data.
+    // A receiver may answer a stall's cancellation by ending, or by any exception. Either is the stall.
     private static bool Next((IEnumerator<RawSnapshot> Snapshots, CancellationTokenSource Connection) state, CancellationToken stall)
     {
         using CancellationTokenRegistration stalling = stall.Register(state.Connection.Cancel);
-        bool hasNext = state.Snapshots.MoveNext();
-        stall.ThrowIfCancellationRequested();
-        return hasNext;
+        try
+        {
+            bool hasNext = state.Snapshots.MoveNext();
+            stall.ThrowIfCancellationRequested();
+            return hasNext;
+        }
+        catch (Exception) when (stall.IsCancellationRequested)
+        {
+            throw new OperationCanceledException(stall);
+        }
     }
 
     private Ending Connect(CancellationToken stop)

@@ -15,8 +15,6 @@ internal sealed class StepBacklog(StageContext context)
     private long _bytes;
     private long _skipped;
 
-    public long Skipped => Interlocked.Read(ref _skipped);
-
     public void Add(LiveStep step)
     {
         long bytes = step.Bytes;

@@ -29,9 +29,6 @@ internal sealed class Run : IAsyncDisposable
 
     public ISource Source => _stages.Source.Stage;
 
-    public CapturableSource LiveSource => Source as CapturableSource
-        ?? throw new InputException(_profile.PlaceOf("source.plugin"), $"the source '{_profile[Stage.Source].Plugin.Name}' cannot receive live", "Use a live source, such as openucs, tcp, soapy or hackrf.");
-
     public Task<RunSummary> ExecuteAsync(Recording recording) => ExecuteAsync(recording.Path, cancellationToken => Source.ReadAsync(recording, cancellationToken));
 
     /// <param name="recording">How messages and the summary name the data.</param>

@@ -29,9 +29,9 @@ internal sealed class StageSet(Profile profile, StageContext context) : IAsyncDi
 
     private Metered<ISource> CreateSource()
     {
-        Metered<ISource> source = Create<ISource>(profile[Stage.Source], context);
-        bool isCalibrated = profile[Stage.Calibration].Plugin.Name != Stage.Calibration.DefaultPlugin;
-        return source.Stage is ILiveSource live ? new(new CapturableSource(live, context, isCalibrated), profile[Stage.Source].Plugin, _clocks[Stage.Source]) : source;
+        StageContext own = context with { IsCalibrated = profile[Stage.Calibration].Plugin.Name != Stage.Calibration.DefaultPlugin };
+        Metered<ISource> source = Create<ISource>(profile[Stage.Source], own);
+        return source.Stage is ILiveSource live ? new(new CapturableSource(live, own), profile[Stage.Source].Plugin, _clocks[Stage.Source]) : source;
     }
 
     private Metered<TStage> Create<TStage>(StageChoice choice, StageContext stageContext)

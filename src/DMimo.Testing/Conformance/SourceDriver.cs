@@ -14,7 +14,7 @@ internal static class SourceDriver
         IAsyncEnumerable<object?> steps = source switch
         {
             ILiveSource live when trial.Subject.Recording.Length == 0 => Receive(live, aps, trial).ToAsyncEnumerable(),
-            ILiveSource live => Read(new CapturableSource(live, trial.Context, isCalibrated: false), aps, trial),
+            ILiveSource live => Read(new CapturableSource(live, trial.Context), aps, trial),
             _ => Read(source, aps, trial),
         };
         await foreach (object? step in steps.Take(Scene.Steps))

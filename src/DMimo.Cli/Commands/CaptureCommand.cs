@@ -1,0 +1,27 @@
+using System.CommandLine;
+using DMimo.Formats.Capture;
+using DMimo.Host;
+
+namespace DMimo.Cli;
+
+internal sealed class CaptureCommand : ICommand
+{
+    public Command Create(Terminal terminal)
+    {
+        var command = new Command("capture", "Records a live source and tracks at once, until Ctrl-C or --duration.");
+        var tracking = new TrackingOptions(command);
+        Option<double?> duration = command.AddNumber("--duration", "SECONDS", "Stops after this much has been recorded.", 1e-6, 1e9);
+        Option<bool> recordOnly = command.AddFlag("--record-only", "Skips the processing, as for a back-to-back recording.");
+        command.SetAction(async (parsed, cancellationToken) =>
+        {
+            Profile profile = tracking.LoadProfile(parsed).Resolve();
+            RunOptions options = tracking.RunOptionsOf(parsed) with { Logger = terminal, OnProgress = (steps, share) => terminal.Progress("Recording", share, steps) };
+            terminal.Say("Waiting for the first snapshot. Ctrl-C ends the capture, and keeps everything.");
+            (CaptureTally tally, RunSummary? summary) = await Capture.RunAsync(profile, options, parsed.GetValue(duration), parsed.GetValue(recordOnly), cancellationToken);
+            string folder = Path.GetFullPath(Path.Combine(options.OutputFolder!, CaptureKeys.FolderName));
+            terminal.Say($"Recorded {tally.Steps} steps ({tally.Steps / tally.RateHz:0.###} s, {tally.Bytes / 1e6:0.#} MB) to {folder}; {tally.Lost.Sum()} snapshots were lost.");
+            return summary is null ? Tool.Success : RunCommand.Conclude(terminal, summary);
+        });
+        return command;
+    }
+}

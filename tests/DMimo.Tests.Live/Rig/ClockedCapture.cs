@@ -1,0 +1,56 @@
+using System.Collections.Concurrent;
+using DMimo.Host;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Time.Testing;
+
+namespace DMimo.Tests.Live.Rig;
+
+/// <summary>A capture on a clock that only the test moves, so that no deadline depends on the machine's load.</summary>
+internal sealed class ClockedCapture : ILogger, IDisposable
+{
+    private readonly ConcurrentQueue<string> _warnings = new();
+    private readonly CancellationTokenSource _stop = new();
+    private readonly Task<(CaptureTally Tally, RunSummary? Summary)> _run;
+    private long _steps;
+
+    public ClockedCapture(string profile, string output, (string Key, string Value)[] changes, bool isRecordOnly = false, ISink? sink = null)
+    {
+        ProfileDraft draft = changes.Aggregate(ProfileDraft.Load(profile, PluginCatalogue.Load()), (changed, change) => changed.With(change.Key, $"'{change.Value}'"));
+        var options = new RunOptions { OutputFolder = output, Time = Clock, Logger = this, Sinks = sink is null ? [] : [sink], OnProgress = (steps, _) => Volatile.Write(ref _steps, steps) };
+        _run = Capture.RunAsync(draft.Resolve(), options, null, isRecordOnly, _stop.Token);
+    }
+
+    public FakeTimeProvider Clock { get; } = new(DateTimeOffset.UtcNow);
+
+    /// <summary>The steps that have been recorded.</summary>
+    public long Steps => Volatile.Read(ref _steps);
+
+    public string Warnings => string.Join('\n', _warnings);
+
+    public Task<(CaptureTally Tally, RunSummary? Summary)> EndAsync() => _run.WaitAsync(Wait.Longest);
+
+    public Task<(CaptureTally Tally, RunSummary? Summary)> StopAsync()
+    {
+        _stop.Cancel();
+        return EndAsync();
+    }
+
+    /// <summary>Lets time pass until a condition holds.</summary>
+    public Task TickUntilAsync(Func<bool> condition) => Wait.UntilAsync(() =>
+    {
+        Clock.Advance(TimeSpan.FromSeconds(0.02));
+        return condition();
+    });
+
+    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception exception, Func<TState, Exception, string> formatter) => _warnings.Enqueue(formatter(state, exception));
+
+    public bool IsEnabled(LogLevel logLevel) => true;
+
+    public IDisposable BeginScope<TState>(TState state) => null;
+
+    public void Dispose()
+    {
+        _stop.Cancel();
+        _stop.Dispose();
+    }
+}
