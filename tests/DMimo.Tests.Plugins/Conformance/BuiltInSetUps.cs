@@ -24,7 +24,9 @@ public sealed class BuiltInSetUps : IDisposable
         return (stage, name) switch
         {
             ("source", "simulator") => For(Sounder),
-            ("source", "openucs") => For(Sounder, Campaign.Recording),
+            ("source", "openucs" or "tcp") => For(Sounder, Campaign.Recording),
+            ("source", "sigmf") => For("fft_size: 256, tones: 201", SigMfFile()),
+            ("source", "soapy" or "hackrf") => For("slots: 16, sample_rate_hz: 4e4, fft_size: 32, tones: 25, snapshot_rate_hz: 10, front_end: {shared_start: all}", SigMfFile()),
             ("source", "paths") => For(recording: await PathsAsync()),
             ("source", "ble-cte") => For(recording: IqReports()).With("synchronisation", "none"),
             ("source", "array-file") => For("axes: [time, ap, port, tone], snapshot_rate_hz: 10, tone_spacing_hz: 2e6", NumPyFile()),
@@ -57,6 +59,14 @@ public sealed class BuiltInSetUps : IDisposable
         string header = "{'descr': '<c8', 'fortran_order': False, 'shape': (12, 4, 16, 8), }".PadRight(117) + "\n";
         File.WriteAllBytes(_folder["h.npy"], [0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. Encoding.ASCII.GetBytes(header), .. MemoryMarshal.AsBytes(parts.AsSpan())]);
         return _folder["h.npy"];
+    }
+
+    private string SigMfFile()
+    {
+        byte[] samples = new byte[12 * 4 * 16 * 256 * 2 * 2];
+        new Random(1).NextBytes(samples);
+        File.WriteAllBytes(_folder["rx.sigmf-data"], samples);
+        return _folder.Write("rx.sigmf-meta", """{"global": {"core:datatype": "ci8", "core:num_channels": 4}}""");
     }
 
     private string Sweeps()
