@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text;
 using DMimo.Formats.Results;
 using DMimo.Formats.Text;
 
@@ -31,6 +33,11 @@ internal sealed class PathsSource(SignalDescription deviations, StageContext con
         yield return TakeStep(rows, sequence, 1);
     }
 
+    private string AccentHint(IEnumerable<string> strangers) =>
+        strangers.Concat(_aps.Keys).Any(id => id.Any(letter => char.GetUnicodeCategory(letter) == UnicodeCategory.NonSpacingMark)) ? " An accent is stored as a character of its own in some ids; type both alike."
+        : strangers.Any(id => !Ascii.IsValid(id)) ? " If the letters look wrong, save both files as UTF-8."
+        : "";
+
     // A first pass, so that a bad row is reported before any result is written.
     private (long Count, bool IsSorted) Survey(string path, CancellationToken cancellationToken)
     {
@@ -39,9 +46,9 @@ internal sealed class PathsSource(SignalDescription deviations, StageContext con
         var units = new UnitCheck(context.Site.Synchronisation);
         foreach (Row row in Rows(path, strangers))
         {
+            cancellationToken.ThrowIfCancellationRequested();
             if (row.Path is { } estimate)
                 units.Add(row.TimeS, estimate, row.Ap.DelayOffsetS);
-            cancellationToken.ThrowIfCancellationRequested();
             (count, measured, isSorted, previousS) = (count + 1, measured + (row.Path is null ? 0 : 1), isSorted && row.TimeS >= previousS, row.TimeS);
         }
 
@@ -51,7 +58,7 @@ internal sealed class PathsSource(SignalDescription deviations, StageContext con
             throw new InputException(path, "no row has a delay or an angle", "Give a row for each path.");
         units.Finish(path, context.Warn);
         if (strangers.Count > 0)
-            context.Warn($"{path}: rows of {string.Join(", ", strangers.Select(id => Spelling.Quote(id)))} are skipped, because the profile has no such AP.");
+            context.Warn($"{path}: rows of {string.Join(", ", strangers.Select(id => Spelling.Quote(id)))} are skipped, because the profile has no such AP.{AccentHint(strangers)}");
         return (count, isSorted);
     }
 
@@ -63,7 +70,7 @@ internal sealed class PathsSource(SignalDescription deviations, StageContext con
         {
             if (reader.ApId.IsEmpty)
                 throw reader.Table.Error("'ap' has no value", "Fill in the AP's id, or remove the row.");
-            if (_aps.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(reader.ApId, out AccessPoint? ap))
+            if (ApOf(reader.ApId) is { } ap)
             {
                 PathEstimate estimate = reader.ReadPath(deviations);
                 yield return new(reader.TimeS, ap, (estimate.DelayS ?? estimate.ThetaRad ?? estimate.PhiRad) is null ? null : estimate);
@@ -74,6 +81,12 @@ internal sealed class PathsSource(SignalDescription deviations, StageContext con
             }
         }
     }
+
+    // NumPy and pandas write the id 3 as 3.0 or 3.000e+00.
+    private AccessPoint? ApOf(ReadOnlySpan<char> id) =>
+        _aps.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(id, out AccessPoint? ap) ? ap
+        : int.TryParse(id, NumberStyles.Float, CultureInfo.InvariantCulture, out int number) ? _aps.GetValueOrDefault(number.ToString(CultureInfo.InvariantCulture))
+        : null;
 
     private SourceStep TakeStep(List<Row> rows, long sequence, double progress)
     {

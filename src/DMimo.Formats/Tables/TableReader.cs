@@ -69,7 +69,7 @@ internal sealed class TableReader : IDisposable
             int cells = _rows.Current.ColCount;
             while (cells > 0 && Cell(cells - 1).IsEmpty)
                 cells--;
-            if (cells == 0 || IsRepeatedHeader() || ((cells == 1 || _header.Separator == ' ') && Cell(0) is ['#' or '%' or '\u001a', ..]))
+            if (cells == 0 || IsRepeatedHeader() || IsRowOfUnits(cells) || ((cells == 1 || _header.Separator == ' ') && Cell(0) is ['#' or '%' or '`' or '\u001a', ..]))
                 continue;
             if (cells > _header.Names.Length)
                 throw Error($"the row has {cells} cells and the header {_header.Names.Length}", "Quote any cell that holds the separator; with decimal commas, separate cells by semicolons.");
@@ -95,9 +95,10 @@ internal sealed class TableReader : IDisposable
         ReadOnlySpan<char> cell = Cell(column);
         if (cell.IsEmpty)
             return null;
-        double? number = TryParse(cell, out double value) && double.IsFinite(value) ? value : UnusualNumber(cell, column);
-        if (_decimalMark != '.' && number is not null && cell.Contains('.'))
+        bool isPlain = TryParse(cell, out double value) && double.IsFinite(value);
+        if (_decimalMark != '.' && isPlain && cell.Contains('.'))
             NoteDecimalMark('.', cell);
+        double? number = isPlain ? value : UnusualNumber(cell, column);
         return number is { } given && _conversions[column] is { } conversion ? conversion.Apply(given) : number;
     }
 
@@ -146,15 +147,21 @@ internal sealed class TableReader : IDisposable
         _header.Names is [{ Length: > 0 } first, var second, ..] && Cell(0) is [not (>= '0' and <= '9' or '-'), ..]
         && TableHeader.Normalise(Cell(0).ToString()) == first && TableHeader.Normalise(Cell(1).ToString()) == second;
 
+    // Only units that the names already have: any other would be a silent change of scale.
+    private bool IsRowOfUnits(int cells) => _linesBelowHeader == 1 && cells <= _header.Names.Length && Enumerable.Range(0, cells)
+        .Select(column => (Name: _header.Names[column], Unit: TableHeader.Normalise(Cell(column).ToString())))
+        .All(column => column.Unit.Length == 0 || column.Name.EndsWith($"_{column.Unit}", StringComparison.Ordinal));
+
     private double? UnusualNumber(ReadOnlySpan<char> cell, int column)
     {
         string text = cell.ToString().Replace('\u2212', '-');
         if (text.ToUpperInvariant() is "NAN" or "-NAN" or "NA" or "N/A" or "#N/A" or "NULL" or "NONE")
             return null;
+        (text, char? mark) = DigitGroups.Remove(text);
         if (!TryParse(text.Replace(',', '.'), out double value) || !double.IsFinite(value))
             throw Error($"{Spelling.Quote(cell)} in column '{_header.Names[column]}' is not a finite number", "Write it like 1.5 or 2e-9, without a unit or a thousands separator.");
-        if (cell.Contains(','))
-            NoteDecimalMark(',', cell);
+        if (mark is { } known)
+            NoteDecimalMark(known, cell);
         return value;
     }
 
@@ -164,6 +171,6 @@ internal sealed class TableReader : IDisposable
         if (_decimalMark == default)
             (_decimalMark, _decimalMarkLine) = (mark, Line);
         if (_decimalMark != mark)
-            throw Error($"{Spelling.Quote(cell)} has a '{mark}' but line {_decimalMarkLine} has a '{_decimalMark}', so one may separate thousands", "Use one decimal mark and no thousands separator.");
+            throw Error($"{Spelling.Quote(cell)} needs '{mark}' as the decimal mark but line {_decimalMarkLine} needs '{_decimalMark}', so one may separate thousands", "Use one decimal mark and no thousands separator.");
     }
 }

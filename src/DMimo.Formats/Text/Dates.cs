@@ -6,20 +6,20 @@ namespace DMimo.Formats.Text;
 /// <summary>Dates with a time of day, in the forms that can be read in only one way. Without a zone they are UTC.</summary>
 internal static partial class Dates
 {
-    public const string Cure = "Write it like 2024-07-18 20:22:33.840, with Z or +02:00 after it if it has a zone.";
+    private const string Cure = "Write it like 2024-07-18 20:22:33.840, with Z or +02:00 after it if it has a zone.";
 
     /// <summary>Whether text is meant as a date or a time of day, and not as a number.</summary>
     public static bool LooksLike(ReadOnlySpan<char> text) => text.Contains(':') || text.Count('/') == 2 || text.Count('.') == 2 || text is [_, _, _, _, '-', _, _, '-', ..];
 
-    public static DateTimeOffset Parse(ReadOnlySpan<char> text, Func<string, string, InputException> error)
+    public static DateTimeOffset Parse(ReadOnlySpan<char> text, Func<string, string, InputException> error) =>
+        TryParse(text, out DateTimeOffset date) ? date : throw error($"{Spelling.Quote(text)} {(Slashed().IsMatch(text.Trim()) ? "may have the day or the month first" : "is not a date with its year")}", Cure);
+
+    public static bool TryParse(ReadOnlySpan<char> text, out DateTimeOffset date)
     {
         string plain = DecimalComma().Replace(text.Trim().ToString().Replace('\u00a0', ' ').Replace('\u202f', ' ').Replace(" UTC", "Z", StringComparison.Ordinal), ".");
-        if (Slashed().IsMatch(plain))
-            throw error($"{Spelling.Quote(text)} may have the day or the month first", Cure);
-        plain = Dotted().Replace(plain, "$3-$2-$1");
-        return FourDigits().IsMatch(plain) && DateTimeOffset.TryParse(plain, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset date)
-            ? date
-            : throw error($"{Spelling.Quote(text)} is not a date with its year", Cure);
+        date = default;
+        return !Slashed().IsMatch(plain) && Dotted().Replace(plain, "$3-$2-$1") is var ordered && FourDigits().IsMatch(ordered)
+            && DateTimeOffset.TryParse(ordered, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out date);
     }
 
     [GeneratedRegex(@"(?<=:[0-9]{2}),(?=[0-9])")]

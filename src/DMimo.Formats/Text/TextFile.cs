@@ -5,6 +5,8 @@ namespace DMimo.Formats.Text;
 /// <summary>Opens text as editors and spreadsheets save it: UTF-8, UTF-16 or UTF-32, marked or not, else Windows-1252.</summary>
 internal static class TextFile
 {
+    private static readonly Encoding Utf8OrLegacy = Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new Windows1252Fallback());
+
     public static StreamReader Open(string path)
     {
         FileStream stream = InputFile.Open(path);
@@ -28,31 +30,12 @@ internal static class TextFile
         return buffer.Length > 0 ? buffer.ToString() : null;
     }
 
+    // A byte-order mark overrides this.
     private static Encoding EncodingOf(FileStream stream)
     {
-        byte[] block = new byte[1 << 16];
-        int length = stream.ReadAtLeast(block, block.Length, throwOnEndOfStream: false);
-        Encoding encoding = length >= 4 && block[0] != 0 && block[1] == 0 ? Encoding.Unicode
-            : length >= 4 && block[0] == 0 && block[1] != 0 ? Encoding.BigEndianUnicode
-            : IsUtf8(stream, block, length) ? Encoding.UTF8
-            : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        Span<byte> head = stackalloc byte[4];
+        bool isLong = stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false) == head.Length;
         stream.Position = 0;
-        return encoding;
-    }
-
-    private static bool IsUtf8(FileStream stream, byte[] block, int length)
-    {
-        Decoder decoder = new UTF8Encoding(false, throwOnInvalidBytes: true).GetDecoder();
-        char[] text = new char[block.Length + 2];
-        try
-        {
-            for (; length > 0; length = stream.Read(block))
-                decoder.GetChars(block.AsSpan(0, length), text, flush: false);
-            return true;
-        }
-        catch (DecoderFallbackException)
-        {
-            return false;
-        }
+        return !isLong ? Utf8OrLegacy : head switch { [not 0, 0, ..] => Encoding.Unicode, [0, not 0, ..] => Encoding.BigEndianUnicode, _ => Utf8OrLegacy };
     }
 }

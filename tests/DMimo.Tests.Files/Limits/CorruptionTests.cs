@@ -1,15 +1,11 @@
-using System.Globalization;
+using System.Formats.Tar;
 using System.Text;
 
 namespace DMimo.Tests.Files.Limits;
 
-/// <summary>However a file is cut or corrupted, it is read or gets our own error, and never a large allocation. DMIMO_FUZZ_CASES runs more.</summary>
+/// <summary>However a file is cut or corrupted, it is read or gets our own error, and never a large allocation.</summary>
 public sealed class CorruptionTests(Written written) : IDisposable
 {
-    private static readonly int Cases = int.Parse(Environment.GetEnvironmentVariable("DMIMO_FUZZ_CASES") ?? "200", CultureInfo.InvariantCulture);
-    private static readonly string[] Words = ["0", "-1", "1e308", "-1e308", "1e-320", "nan", "inf", "99999999999", "2147483647", "1e9", "\"", "\n", ",", ";", " ", "[", "{", "*", "&", "\0", "#", "<", "é", ":"];
-    private static readonly uint[] Integers = [0, 1, 2, 7, 8, 14, 15, 255, 65535, 65536, 0x7fffffff, 0x80000000, 0xfffffff8, 0xffffffff];
-
     private readonly TempFolder _folder = new();
 
     [Theory]
@@ -20,6 +16,9 @@ public sealed class CorruptionTests(Written written) : IDisposable
     [InlineData("record.npy", ".npy")]
     [InlineData("stored.npz", ".npz")]
     [InlineData("packed.npz", ".npz")]
+    [InlineData("v73.mat", ".mat")]
+    [InlineData("a.h5", ".h5")]
+    [InlineData("latest.h5", ".h5")]
     [InlineData("v6.mat", ".inspect")]
     public void Array_files(string name, string extension) => Corrupt(File.ReadAllBytes(written.Arrays(name)), extension);
 
@@ -52,6 +51,26 @@ public sealed class CorruptionTests(Written written) : IDisposable
         """)]
     public void Text_files(string extension, string text) => Corrupt(Encoding.UTF8.GetBytes(text), extension);
 
+    [Fact]
+    public void SigMF_archives_and_metadata()
+    {
+        _folder.Write("packed/a.sigmf-data", new string('x', 64));
+        _folder.Write("packed/a.sigmf-meta", """
+            {"global": {"core:datatype": "ci16_le", "core:num_channels": 2, "core:sample_rate": 1e6, "core:version": "1.0.0"},
+             "captures": [{"core:sample_start": 0, "core:frequency": 5.6e9, "core:header_bytes": 8}, {"core:sample_start": 2}]}
+            """);
+        var archive = new MemoryStream();
+        using (var tar = new TarWriter(archive, TarEntryFormat.Ustar))
+        {
+            foreach (string name in (string[])["a.sigmf-meta", "a.sigmf-data"])
+                tar.WriteEntry(new UstarTarEntry(TarEntryType.RegularFile, name) { DataStream = new MemoryStream(File.ReadAllBytes(_folder["packed/" + name])), ModificationTime = DateTimeOffset.UnixEpoch });
+        }
+
+        Corrupt(archive.ToArray(), ".sigmf");
+        File.Copy(_folder["packed/a.sigmf-data"], _folder["file.sigmf-data"]);
+        Corrupt(File.ReadAllBytes(_folder["packed/a.sigmf-meta"]), ".sigmf-meta");
+    }
+
     [Theory]
     [InlineData("v73.mat")]
     [InlineData("latest.h5")]
@@ -67,32 +86,15 @@ public sealed class CorruptionTests(Written written) : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    private static byte[] Damage(byte[] bytes, Random random)
-    {
-        int at = random.Next(random.Next(3) == 0 ? Math.Min(bytes.Length, 300) : bytes.Length), end = Math.Min(bytes.Length, at + random.Next(1, 40));
-        int wordEnd = Array.FindIndex(bytes, at, letter => letter is (byte)' ' or (byte)',' or (byte)'\n' or (byte)'<') is >= 0 and int found ? found : at;
-        byte[] Overwrite(int from, byte[] patch) => [.. bytes[..from], .. patch, .. bytes.Skip(from + patch.Length)];
-        return random.Next(7) switch
-        {
-            0 => bytes[..at],
-            1 => [.. bytes[..at], .. bytes[end..]],
-            2 => [.. bytes[..end], .. bytes[at..]],
-            3 => Overwrite(at, bytes.Length > 0 ? [(byte)(bytes[at] ^ 1 << random.Next(8))] : []),
-            4 => Overwrite(at / 4 * 4, BitConverter.GetBytes(Integers[random.Next(Integers.Length)])),
-            _ => [.. bytes[..at], .. Encoding.UTF8.GetBytes(Words[random.Next(Words.Length)]), .. bytes[wordEnd..]],
-        };
-    }
-
     private void Corrupt(byte[] whole, string extension)
     {
         string path = _folder["file" + extension];
         File.WriteAllBytes(path, whole);
         Readers.ReadAll(path);
         int refused = 0;
-        for (int seed = 0; seed < Cases; seed++)
+        for (int seed = 0; seed < Damage.Cases; seed++)
         {
-            var random = new Random(seed);
-            File.WriteAllBytes(path, Enumerable.Range(0, random.Next(1, 3)).Aggregate(whole, (bytes, _) => Damage(bytes, random)));
+            File.WriteAllBytes(path, Damage.Of(whole, seed));
             long before = GC.GetAllocatedBytesForCurrentThread();
             Exception error = Record.Exception(() => Readers.ReadAll(path));
             long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
@@ -100,6 +102,6 @@ public sealed class CorruptionTests(Written written) : IDisposable
             refused += error is null ? 0 : 1;
         }
 
-        Assert.InRange(refused, Cases / 10, Cases);
+        Assert.InRange(refused, Damage.Cases / 10, Damage.Cases);
     }
 }

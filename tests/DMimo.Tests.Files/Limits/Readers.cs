@@ -21,7 +21,7 @@ internal static class Readers
             case ".truth": Truth.Load(path, new()).At(0.5); break;
             case ".paths": ReadPaths(path); break;
             case ".yaml": ProfileDraft.Load(path, Plugins).Resolve().CreateSource(_ => { }); break;
-            case ".inspect": Inspector.Inspect(path, new(3, 6, 5.6e9)); break;
+            case ".inspect" or ".sigmf" or ".sigmf-meta": Inspector.Inspect(path, new(3, 6, 5.6e9)); break;
             default: PatternFile.Read(path); break;
         }
     }

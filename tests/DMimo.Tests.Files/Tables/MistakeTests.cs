@@ -48,6 +48,14 @@ public sealed class MistakeTests : IDisposable
         Assert.StartsWith("0,a,1.5E-08,95.000,28.648,", File.ReadLines(_folder["out/paths.csv"]).ElementAt(1));
     }
 
+    [Fact]
+    public async Task An_id_that_was_saved_as_a_float_finds_its_AP()
+    {
+        string paths = _folder.Write("paths.csv", "# time_s ap delay_s\n0.000e+00 3.000000000000000000e+00 1.5e-08");
+        await Dmimo.SucceedAsync("run", paths, "--profile", _folder.Write("p.yaml", $"```yaml\n{Profile}\n```"), "--set", "aps.1.id=3", "--out", _folder["out"]);
+        Assert.StartsWith("0,3,1.5E-08,", File.ReadLines(_folder["out/paths.csv"]).ElementAt(1));
+    }
+
     public void Dispose() => _folder.Dispose();
 
     private static Profile Resolve(params string[] changes) => ProfileDraft.Parse(

@@ -22,6 +22,8 @@ public sealed class TableTests : IDisposable
     [InlineData("# time_s ap delay_s\n  0.5   é1  2.5e-8 \n# a remark\n  1.5   b   3e-8\n", "utf-8", false)]
     [InlineData("\"note, free\",\"time_s\",\"ap\",\"delay_s\"\nx,\"0,5\",é1,\"2,5e-8\"\n\"y\nz\",\"1,5\",b,3e-8", "utf-8", false)]
     [InlineData("time_s,ap,delay_s\n0.5,é1,2.5e-8\n\uFEFFtime_s,ap,delay_s\n1.5,b,3e-8\n", "utf-8", false)]
+    [InlineData("```csv\ntime_s,ap,delay_s\n[s],,(s)\n0.5,é1,2.5e-8\n1.5,b,3e-8\n```", "utf-8", false)]
+    [InlineData("time_s,ap,delay_s\n0.5,Ã©1,2.5e-8\n# 20 °C\n1.5,b,3e-8\n", "latin1", false)]
     public void A_table_reads_the_same_however_it_was_saved_and_in_any_locale(string text, string encodingName, bool isMarked)
     {
         var encoding = Encoding.GetEncoding(encodingName);
@@ -40,11 +42,33 @@ public sealed class TableTests : IDisposable
     [InlineData("time_s,ap,delay_s,Delay_S\n0.5,a,1,2", "two columns")]
     [InlineData("time_s,ap,delay_s\n0.5,\"a,1\n1,b,2\n", "quotation mark")]
     [InlineData("title\r\ntime_s,ap,delay_s\r\n\r\n0.5,\"a\r\nb\",1\r\n1,b,x\r\n", "line 6")]
+    [InlineData("time_s,ap,delay_s\ns,,ns\n0.5,a,25", "line 2", "'s' in column 'time_s'")]
+    [InlineData("time_s;ap;delay_s\n1.000.000;a;1.234", "line 2", "thousands")]
     [InlineData("time,ap,delay_s\n0.5,a,1", "no column 'time_s'")]
     public void What_is_ambiguous_is_refused_with_its_cause(string text, params string[] parts)
     {
         string message = Assert.Throws<InputException>(() => Rows(_folder.Write("t.csv", text))).Message;
         Assert.All(parts, part => Assert.Contains(part, message));
+    }
+
+    [Theory]
+    [InlineData("5,600,000,000", 5.6e9)]
+    [InlineData("5.600.000.000", 5.6e9)]
+    [InlineData("5\u00a0600", 5600)]
+    [InlineData("-1.234,5", -1234.5)]
+    [InlineData("1'234.5", 1234.5)]
+    [InlineData("1,234", 1.234)]
+    public void Thousands_separators_are_read_where_they_can_be_nothing_else(string cell, double expected) =>
+        Assert.Equal(expected, Rows(_folder.Write("t.csv", $"time_s;ap;delay_s\n{cell};a;1"))[0].Item1);
+
+    [Fact]
+    public void Legacy_letters_are_read_wherever_a_buffer_ends()
+    {
+        const string Id = "Süd–€é ñ";
+        Encoding legacy = CodePagesEncodingProvider.Instance.GetEncoding(1252);
+        File.WriteAllBytes(_folder["t.csv"], legacy.GetBytes("time_s,delay_s,ap" + string.Concat(Enumerable.Repeat($"\n1,2,{Id}", 80_000))));
+
+        Assert.Equal(Enumerable.Repeat(Id, 80_000), Rows(_folder["t.csv"]).Select(row => row.Item2));
     }
 
     public void Dispose() => _folder.Dispose();

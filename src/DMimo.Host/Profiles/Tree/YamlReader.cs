@@ -43,7 +43,7 @@ internal sealed class YamlReader
     private static string Plain(string text) => string.Join('\n', text.TrimEnd('\u001a').Replace('\u00a0', ' ').Split(["\r\n", "\r", "\n"], StringSplitOptions.None).Select(line =>
     {
         int indent = line.Length - line.AsSpan().TrimStart(" \t").Length;
-        return line[..indent].Replace("\t", "    ", StringComparison.Ordinal) + line[indent..];
+        return line.StartsWith("```", StringComparison.Ordinal) ? "" : line[..indent].Replace("\t", "    ", StringComparison.Ordinal) + line[indent..];
     }));
 
     private Node ReadDocument()
