@@ -19,6 +19,9 @@ internal sealed partial class Findings(string kind)
 
     public static string Number(double value) => value.ToString("G12", CultureInfo.InvariantCulture).Replace('E', 'e');
 
+    /// <summary>Such as "1 port" or "2 ports".</summary>
+    public static string Counted(long count, string noun) => $"{count} {(count == 1 ? noun : noun.EndsWith('y') ? noun[..^1] + "ies" : noun + "s")}";
+
     public static string Range(IEnumerable<double> values) => FormattableString.Invariant($"{values.Min():G6} to {values.Max():G6}");
 
     /// <summary>Text as a YAML value.</summary>

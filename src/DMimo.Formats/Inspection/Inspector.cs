@@ -22,6 +22,7 @@ internal static class Inspector
                 ".FFD" => PatternInspection.OfFile(path, "HFSS far field of one port"),
                 ".QDANT" => PatternInspection.OfFile(path, "QuaDRiGa array"),
                 ".DAT" when Sounder.OpenUcsFiles.Parse(Path.GetFileName(path)) is not null => RecordingInspection.OfFolder(Path.GetDirectoryName(Path.GetFullPath(path))!),
+                _ when RecordingInspection.IsIqLog(path) => RecordingInspection.OfIqLog(),
                 _ => TableInspection.Of(path),
             };
     }

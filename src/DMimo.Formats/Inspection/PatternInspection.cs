@@ -64,7 +64,7 @@ internal static partial class PatternInspection
         FarField given = fields[0], ordered = SphereOrder.Apply(given);
         bool isPartial = new SphereSampler(ordered).IsPartial;
         double[] frequenciesHz = [.. fields.Select(field => field.FrequencyHz).OfType<double>()];
-        findings.Facts.Add($"{given.PortCount} ports, {(frequenciesHz.Length == 0 ? "no frequency" : $"{frequenciesHz.Length} frequencies from {Findings.Range(frequenciesHz)} Hz")}");
+        findings.Facts.Add($"{Findings.Counted(given.PortCount, "port")}, {(frequenciesHz.Length == 0 ? "no frequency" : $"{Findings.Counted(frequenciesHz.Length, "frequency")} from {Findings.Range(frequenciesHz)} Hz")}");
         findings.Facts.Add($"{given.ThetasDeg.Length} polar angles from {Findings.Range(given.ThetasDeg)}°, {given.PhisDeg.Length} azimuths from {Findings.Range(given.PhisDeg)}°{(isPartial ? ": a part of the sphere" : "")}");
         findings.Profile.AddRange(["arrays:", "  panel:", $"    pattern: {Findings.Quoted(path)}", .. isPartial && isTable ? ["    partial_sphere: true"] : Array.Empty<string>()]);
         if (given.PortCount == 1)

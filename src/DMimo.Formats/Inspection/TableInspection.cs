@@ -16,7 +16,7 @@ internal static class TableInspection
         : throw new InputException(
             path,
             "this is no kind of file that dmimo reads",
-            $"It reads MAT (v5 or later), HDF5, .npy, .npz, SigMF, Touchstone, .ffs, .ffd, .qdant, TUM, and tables with the columns time_s,ap (paths), time_s,x_m,y_m,z_m (truth) or {string.Join(",", PatternCsv.Coordinates)} (a pattern).");
+            $"It reads MAT (v5 or later), HDF5, .npy, .npz, SigMF, Touchstone, .ffs, .ffd, .qdant, TUM, Bluetooth IQ logs, and tables with the columns time_s,ap (paths), time_s,x_m,y_m,z_m (truth) or {string.Join(",", PatternCsv.Coordinates)} (a pattern).");
 
     private static bool Has(string path, params string[] columns)
     {
@@ -62,7 +62,7 @@ internal static class TableInspection
     private static Findings OfTracks(string path)
     {
         var findings = new Findings("tracks table, a result");
-        findings.Facts.AddRange(TracksCsv.Read(path).CountBy(row => row.Track.Label).Select(track => $"track {track.Key}: {track.Value} rows"));
+        findings.Facts.AddRange(TracksCsv.Read(path).CountBy(row => row.Track.Label).Select(track => $"track {track.Key}: {Findings.Counted(track.Value, "row")}"));
         return findings;
     }
 
@@ -71,7 +71,7 @@ internal static class TableInspection
         var findings = new Findings($"{kind}, for --truth");
         TruthFile truth = TruthFile.Read(path);
         findings.Facts.AddRange(truth.Samples.GroupBy(sample => sample.Ue).Select(ue =>
-            $"UE {ue.Key}: {ue.Count()} positions from {Findings.Number(ue.Min(sample => sample.TimeS))} to {Findings.Number(ue.Max(sample => sample.TimeS))} s, "
+            $"UE {ue.Key}: {Findings.Counted(ue.Count(), "position")} from {Findings.Number(ue.Min(sample => sample.TimeS))} to {Findings.Number(ue.Max(sample => sample.TimeS))} s, "
             + string.Join(", ", "xyz".Select((name, axis) => $"{name} {Findings.Range(ue.Select(sample => sample.PositionM[axis]))} m"))));
         if (truth.Origin is { } origin)
             findings.Facts.Add(FormattableString.Invariant($"The times are dates, from {origin:yyyy-MM-dd HH:mm:ss.FFFFFFzzz}."));

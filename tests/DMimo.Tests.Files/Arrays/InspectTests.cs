@@ -26,6 +26,7 @@ public sealed class InspectTests(Written written) : IDisposable
     [Theory]
     [InlineData("H-int.npy", "axes: [\"?\", ap, port, \"?\", re_im]", "tone_spacing_hz: \"?\"")]
     [InlineData("H-packed.npz", "variable: H_re", "imaginary_variable: H_im", "frequency_unit: ghz", "tone_spacing_hz: 4000000")]
+    [InlineData("H-big.mat", "12 × 3 × 6 × 64 complex float64")]
     [InlineData("H-v73.mat", "MAT v7.3", "it could also be cells{1}")]
     [InlineData("vna/pos1_p1_1.s2p", "plugin: touchstone", "parameters: [S21]", "points: 64")]
     [InlineData("truth.csv", "UE 1: 12 positions from 0 to 1.1 s")]

@@ -3,7 +3,10 @@ using System.Text;
 
 namespace DMimo.Tests.Files.Limits;
 
-/// <summary>However a file is cut or corrupted, it is read or gets our own error, and never a large allocation.</summary>
+/// <summary>
+/// However a file is cut or corrupted, it is read or gets our own error, and never a large allocation.
+/// With thousands of seeds, a few HDF5 cases pass the allocation bound: PureHDF trusts the sizes of a file's inner structures.
+/// </summary>
 public sealed class CorruptionTests(Written written) : IDisposable
 {
     private readonly TempFolder _folder = new();

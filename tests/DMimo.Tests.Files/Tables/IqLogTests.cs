@@ -66,6 +66,9 @@ public sealed class IqLogTests : IDisposable
         }
     }
 
+    [Fact]
+    public async Task Inspect_knows_a_log() => Assert.Contains("plugin: ble-cte", (await Dmimo.SucceedAsync("inspect", _folder.Write("a.json", Clean))).Output);
+
     public void Dispose() => _folder.Dispose();
 
     // A tone of 250 kHz: eight reference samples 1 µs apart, then rounds of three ports 2 µs apart.

@@ -10,15 +10,15 @@ internal sealed class MatArray : FlatArray
     private readonly NumberType _type;
     private MatTag? _imaginary;
 
-    private MatArray(string path, string name, long[] shape, bool isComplex, ByteSource bytes, MatTag real, long end, NumberType type)
-        : base(path, name, shape, isColumnMajor: true, type, isComplex) => (_realBytes, _imaginaryBytes, _real, _end, _type) = (bytes.Fork(Place), bytes.Fork(Place), real, end, type);
+    private MatArray(string path, string name, long[] shape, bool isComplex, ByteSource bytes, MatTag real, long end, NumberType type, MatClass kind)
+        : base(path, name, shape, isColumnMajor: true, Shown(kind, type), isComplex) => (_realBytes, _imaginaryBytes, _real, _end, _type) = (bytes.Fork(Place), bytes.Fork(Place), real, end, type);
 
     // The imaginary parts may be stored wider than the real ones.
     protected override int ValueBytes => IsComplex ? (int)Math.Clamp((_end - _real.Start) / Count, 2, 16) : _type.Bytes;
 
-    public static MatArray Open(string path, string name, long[] shape, bool isComplex, ByteSource bytes, MatTag real, long end, bool isBigEndian)
+    public static MatArray Open(string path, string name, long[] shape, MatClass kind, bool isComplex, ByteSource bytes, MatTag real, long end, bool isBigEndian)
     {
-        var array = new MatArray(path, name, shape, isComplex, bytes, real, end, real.NumberType(isBigEndian, PlaceOf(path, name)));
+        var array = new MatArray(path, name, shape, isComplex, bytes, real, end, real.NumberType(isBigEndian, PlaceOf(path, name)), kind);
         array.TypeOf(real);
         return array;
     }
@@ -41,6 +41,9 @@ internal sealed class MatArray : FlatArray
             _imaginary ??= MatTag.Read(_imaginaryBytes, _real.Next, _end, _type.IsBigEndian, Place);
         return (Part(_realBytes, _real), _imaginary is { } imaginary ? Part(_imaginaryBytes, imaginary) : null);
     }
+
+    // MATLAB stores whole doubles in the narrowest integer that holds them.
+    private static NumberType Shown(MatClass kind, NumberType stored) => kind switch { MatClass.Double => new(NumberKind.Float, 8), MatClass.Single => new(NumberKind.Float, 4), _ => stored };
 
     private NumberType TypeOf(MatTag part)
     {

@@ -28,6 +28,7 @@ internal enum MatClass
     Char = 4,
     Sparse = 5,
     Double = 6,
+    Single = 7,
     UInt64 = 15,
     Opaque = 17,
 }

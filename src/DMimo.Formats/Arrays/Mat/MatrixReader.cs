@@ -28,7 +28,7 @@ internal sealed class MatrixReader(string path, ByteSource bytes, bool isBigEndi
         {
             // MATLAB keeps the insides of its objects in a last variable without a name.
             _ when name.Length == 0 => [],
-            >= MatClass.Double and <= MatClass.UInt64 => [MatArray.Open(path, name, shape, (flags & ComplexFlag) != 0, bytes, Tag(tag.Next, matrix), matrix.End, isBigEndian)],
+            >= MatClass.Double and <= MatClass.UInt64 => [MatArray.Open(path, name, shape, kind, (flags & ComplexFlag) != 0, bytes, Tag(tag.Next, matrix), matrix.End, isBigEndian)],
             MatClass.Cell => enters(name) ? Members(matrix, tag.Next, Indices(shape).Select(index => $"{name}{{{index}}}"), depth) : [],
             MatClass.Struct => enters(name) ? Fields(matrix, tag.Next, name, shape, depth) : [],
             _ => [new(path, name, kind switch { MatClass.Char => "text", MatClass.Sparse => "a sparse matrix", _ => "a MATLAB object" })],
