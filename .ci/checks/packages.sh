@@ -31,8 +31,10 @@ dmimo() { HOME=$work/home "$work/tool/dmimo" "$@"; }
 mkdir home
 quietly dmimo plugins
 ! grep warning log || fail "the tool skips a built-in plugin"
+installed=$(find tool -type d -name plugins)
 for project in "$root"/plugins/*/*.csproj; do
-  [ -n "$(find tool -name "$(basename "$project" .csproj).dll")" ] || fail "the tool lacks $project"
+  name=$(basename "$project" .csproj)
+  quietly diff -rq --exclude '*.xml' "$root/plugins/artifacts/bin/$name/release" "$installed/$name"
 done
 quietly dmimo demo --out demo
 expect 'Mean error 0\.0'
