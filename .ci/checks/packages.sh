@@ -70,7 +70,7 @@ quietly dotnet test All.slnx --configuration Release --no-build
 [ "$(grep -c '^Passed!' log)" = "$(find My* examples -name '*.Tests.csproj' | wc -l)" ] || { cat log; fail "a test project did not run"; }
 
 step "run each in a pipeline"
-for stage in ${stages/radio/}; do
+for stage in $stages; do
   verb=$([ "$stage" = radio ] && echo "capture --duration 1" || echo "run --steps 10")
   (cd "My${stage^}" && quietly dmimo $verb --profile profile.yaml --out results --no-report)
   expect "\"plugin\": \"my-$stage\"" "My${stage^}/results/summary.json"

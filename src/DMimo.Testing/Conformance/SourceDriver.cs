@@ -36,6 +36,19 @@ internal static class SourceDriver
         }
     }
 
+    // Closing the device is how a blocked read is cancelled, so the host lets a receiver throw anything then.
+    private static bool MoveNext(IEnumerator<RawSnapshot> stream, CancellationToken cancellation)
+    {
+        try
+        {
+            return stream.MoveNext();
+        }
+        catch (Exception) when (cancellation.IsCancellationRequested)
+        {
+            return false;
+        }
+    }
+
     private static IEnumerable<object?> Receive(ILiveSource source, IReadOnlyList<AccessPoint> aps, Trial trial)
     {
         IReadOnlyList<IReceiver> receivers = Drivers.Whole(source.CreateReceivers());
@@ -54,7 +67,7 @@ internal static class SourceDriver
         try
         {
             // A step is as many snapshots of each receiver as it has APs.
-            while (receivers.Zip(streams).SelectMany(pair => pair.First.Aps.TakeWhile(_ => pair.Second.MoveNext()).Select(_ => Decode(pair.Second.Current))).ToArray() is [_, ..] step)
+            while (receivers.Zip(streams).SelectMany(pair => pair.First.Aps.TakeWhile(_ => MoveNext(pair.Second, trial.Cancellation)).Select(_ => Decode(pair.Second.Current))).ToArray() is [_, ..] step)
                 yield return step;
         }
         finally

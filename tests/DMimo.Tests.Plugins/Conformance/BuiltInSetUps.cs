@@ -12,6 +12,7 @@ public sealed class BuiltInSetUps : IDisposable
     private const string Sounder = "fft_size: 256, tones: 201, snapshot_rate_hz: 10";
 
     private readonly TempFolder _folder = new();
+    private readonly FrameServer _frontEnd = new();
     private readonly UdpClient _listener = new(new IPEndPoint(IPAddress.Loopback, 0));
 
     private Campaign Campaign => field ??= Campaigns.Write(_folder["campaign"]);
@@ -24,8 +25,11 @@ public sealed class BuiltInSetUps : IDisposable
         return (stage, name) switch
         {
             ("source", "simulator") => For(Sounder),
-            ("source", "openucs" or "tcp") => For(Sounder, Campaign.Recording),
+            ("source", "openucs") => For(Sounder, Campaign.Recording),
+            ("source", "tcp") => For($"{Sounder}, address: '{_frontEnd.Address}'"),
             ("source", "sigmf") => For("fft_size: 256, tones: 201", SigMfFile()),
+
+            // Their receivers need a radio, so only their replay is checked here. DMimo.Tests.Live has stand-ins for the radios.
             ("source", "soapy" or "hackrf") => For("slots: 16, sample_rate_hz: 4e4, fft_size: 32, tones: 25, snapshot_rate_hz: 10, front_end: {shared_start: all}", SigMfFile()),
             ("source", "paths") => For(recording: await PathsAsync()),
             ("source", "ble-cte") => For(recording: IqReports()).With("synchronisation", "none"),
@@ -43,6 +47,7 @@ public sealed class BuiltInSetUps : IDisposable
     public void Dispose()
     {
         _listener.Dispose();
+        _frontEnd.Dispose();
         _folder.Dispose();
     }
 
