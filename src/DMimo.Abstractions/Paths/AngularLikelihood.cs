@@ -17,10 +17,10 @@ public sealed class AngularLikelihood
     }
 
     /// <summary>The number of grid steps in 180°.</summary>
-    public int Divisions { get; }
+    internal int Divisions { get; }
 
     /// <summary>The grid, ring after ring.</summary>
-    public ReadOnlySpan<Half> LogValues => _values;
+    internal ReadOnlySpan<Half> LogValues => _values;
 
     /// <summary>The value in any direction, by Catmull-Rom interpolation.</summary>
     public double LogAt(Direction direction)

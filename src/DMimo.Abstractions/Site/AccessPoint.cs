@@ -21,7 +21,7 @@ public sealed record AccessPoint(int Index, string Id, Vec3 PositionM)
     public double DelayOffsetS { get; init; }
 
     /// <summary>Each port's complex gain beyond its pattern and its calibration. The host divides snapshots by it.</summary>
-    public IReadOnlyList<Complex>? PortGains { get; init; }
+    internal IReadOnlyList<Complex>? PortGains { get; init; }
 
     /// <summary>The local direction in which it sees a global point.</summary>
     public Direction DirectionTo(Vec3 pointM) => Direction.Of(Orientation.TransposedTimes(pointM - PositionM));

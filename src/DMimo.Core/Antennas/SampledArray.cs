@@ -4,7 +4,7 @@ using DMimo.Dsp;
 namespace DMimo.Antennas;
 
 /// <summary>A measured or solved array: samples on a sphere at several frequencies, continued by the EADF and by polynomials.</summary>
-public sealed class SampledArray : AntennaArray
+internal sealed class SampledArray : AntennaArray
 {
     // Enough for a smooth band, and few enough that a dense sweep does not ring.
     private const int FrequencyNodes = 6;
@@ -70,4 +70,4 @@ public sealed class SampledArray : AntennaArray
 /// <param name="ThetaCount">The number of polar angles.</param>
 /// <param name="PhiCount">The number of azimuths, without a doubled seam.</param>
 /// <param name="FirstPhiRad">The first azimuth.</param>
-public readonly record struct SphereGrid(int ThetaCount, int PhiCount, double FirstPhiRad = 0);
+internal readonly record struct SphereGrid(int ThetaCount, int PhiCount, double FirstPhiRad = 0);

@@ -29,10 +29,10 @@ public sealed record ApBound
     public AccessPoint Ap { get; init; }
 
     /// <summary>False if the source gives neither tones for an array nor deviations, so that the AP tells nothing.</summary>
-    public bool IsModelled => _pattern is not null || (_signal.DelayStdS ?? _signal.ThetaStdRad ?? _signal.PhiStdRad) is not null;
+    internal bool IsModelled => _pattern is not null || (_signal.DelayStdS ?? _signal.ThetaStdRad ?? _signal.PhiStdRad) is not null;
 
     /// <summary>Whether the information comes from an array and tones, and so grows with the SNR.</summary>
-    public bool DependsOnSnr => _pattern is not null;
+    internal bool DependsOnSnr => _pattern is not null;
 
     /// <summary>The models of a site's APs.</summary>
     /// <param name="site">The site.</param>

@@ -36,7 +36,7 @@ public static class PathInformation
     }
 
     /// <summary>The same equivalent FIM directly, which is faster and keeps more digits.</summary>
-    public static Mat3 Equivalent(ArrayPattern pattern, Direction direction, (Complex V, Complex H) weights, double effectiveBandwidthHz)
+    internal static Mat3 Equivalent(ArrayPattern pattern, Direction direction, (Complex V, Complex H) weights, double effectiveBandwidthHz)
     {
         int ports = pattern.PortCount;
         Span<Complex> storage = ports <= 128 ? stackalloc Complex[7 * ports] : new Complex[7 * ports];

@@ -7,7 +7,7 @@ using DMimo.Formats.Tables;
 namespace DMimo.Formats.Patterns;
 
 /// <summary>Antenna patterns as a table with one sample a row.</summary>
-public static class PatternCsv
+internal static class PatternCsv
 {
     internal static string[] Coordinates { get; } = ["port", "frequency_hz", "theta_deg", "phi_deg"];
 
