@@ -18,7 +18,7 @@ internal sealed record PluginInfo(string Name, string Description, Stage Stage, 
         Type? generic = type.BaseType;
         while (generic is not null && generic.BaseType != typeof(Plugin))
             generic = generic.BaseType;
-        if (generic?.GenericTypeArguments is not [var stageType, var settingsType] || Stage.All.FirstOrDefault(stage => stage.Interface == stageType) is not { } stage)
+        if (generic?.GenericTypeArguments is not [var stageType, var settingsType] || Stage.All.Append(Stage.Transport).FirstOrDefault(stage => stage.Interface == stageType) is not { } stage)
             throw new InvalidOperationException("it does not derive from Plugin<TStage, TSettings> with one of the stage interfaces");
         if (export.Name is not [_, ..] || !export.Name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.'))
             throw new InvalidOperationException($"its name '{export.Name}' is not made of letters, digits and hyphens");

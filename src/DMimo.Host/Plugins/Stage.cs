@@ -19,5 +19,8 @@ internal sealed record Stage(string Section, Type Interface, string? DefaultPlug
 
     public static Stage Sink { get; } = new("sinks", typeof(ISink), null, "More outputs, besides the tables and the report.");
 
+    /// <summary>Chosen by a command, not by a profile, and so not among <see cref="All"/>.</summary>
+    public static Stage Transport { get; } = new("transport", typeof(ITransport), "nats", "Carries messages between machines.");
+
     public static IReadOnlyList<Stage> All { get; } = [Source, Calibration, Extraction, Measurement, Fusion, Tracker, Selection, Sink];
 }

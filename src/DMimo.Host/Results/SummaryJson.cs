@@ -30,6 +30,8 @@ internal static class SummaryJson
         };
         if (summary.Score is { } score)
             json["errors"] = SettingsJson.OfObject(score);
+        if (summary.Transport is { } transport)
+            json["transport"] = transport.DeepClone();
         json["warnings"] = SettingsJson.Of(summary.Warnings);
         json["versions"] = new JsonObject
         {

@@ -2,12 +2,12 @@ using DMimo.Dsp;
 
 namespace DMimo.Host;
 
-/// <summary>One AP's chain: decode, calibrate, extract, transform.</summary>
-internal sealed class Lane(AccessPoint ap, StageSet stages, WarningLog warnings)
+/// <summary>One AP's chain: decode, calibrate, extract, transform. The lane of a remote AP only transforms.</summary>
+internal sealed class Lane(AccessPoint ap, StageSet stages, WarningLog warnings, bool isRemote = false)
 {
     private readonly Metered<ISource> _source = stages.Source;
-    private readonly Metered<ICalibrator> _calibrator = stages.Create<ICalibrator>(Stage.Calibration, ap);
-    private readonly Metered<IPathExtractor> _extractor = stages.Create<IPathExtractor>(Stage.Extraction, ap);
+    private readonly Metered<ICalibrator>? _calibrator = isRemote ? null : stages.Create<ICalibrator>(Stage.Calibration, ap);
+    private readonly Metered<IPathExtractor>? _extractor = isRemote ? null : stages.Create<IPathExtractor>(Stage.Extraction, ap);
     private readonly Metered<IMeasurementModel> _model = stages.Create<IMeasurementModel>(Stage.Measurement, ap);
     private readonly ComplexMatrix? _portCorrections = ap.PortGains is { } gains ? ComplexMatrix.OfRow([.. gains.Select(gain => 1 / gain)]) : null;
     private bool _hasWarned;
@@ -18,12 +18,14 @@ internal sealed class Lane(AccessPoint ap, StageSet stages, WarningLog warnings)
     public ApReport? Process(ApInput input)
     {
         using (input)
-        {
-            long sequence = input.Envelope.Sequence;
-            using Snapshot? decoded = input is EncodedSnapshot encoded ? _source.Call(sequence, encoded, static (_, encoded) => encoded.Decode()) : null;
-            PathSet? paths = (decoded ?? input) is Snapshot snapshot ? Extract(snapshot) : (PathSet)input;
-            return paths is null ? null : new(paths, _model.Call(sequence, paths, static (model, paths) => model.Transform(paths)));
-        }
+            return PathsOf(input) is { } paths ? new(paths, _model.Call(input.Envelope.Sequence, paths, static (model, paths) => model.Transform(paths))) : null;
+    }
+
+    /// <summary>The chain up to the paths. The caller disposes of the input.</summary>
+    public PathSet? PathsOf(ApInput input)
+    {
+        using Snapshot? decoded = input is EncodedSnapshot encoded ? _source.Call(input.Envelope.Sequence, encoded, static (_, encoded) => encoded.Decode()) : null;
+        return (decoded ?? input) is Snapshot snapshot ? Extract(snapshot) : (PathSet)input;
     }
 
     private PathSet? Extract(Snapshot snapshot)
@@ -37,12 +39,12 @@ internal sealed class Lane(AccessPoint ap, StageSet stages, WarningLog warnings)
             return null;
         }
 
-        if (!_calibrator.Call(sequence, snapshot, static (calibrator, snapshot) => calibrator.Calibrate(snapshot)))
+        if (!_calibrator!.Call(sequence, snapshot, static (calibrator, snapshot) => calibrator.Calibrate(snapshot)))
             return null;
         if (_portCorrections?.Columns == snapshot.Layout.PortCount)
             Kernels.MultiplyElements(ComplexView.Of(snapshot), _portCorrections, ComplexView.Of(snapshot));
         Extracted++;
-        return _extractor.Call(sequence, snapshot, static (extractor, snapshot) => extractor.Extract(snapshot));
+        return _extractor!.Call(sequence, snapshot, static (extractor, snapshot) => extractor.Extract(snapshot));
     }
 
     // The energy of very small or large values leaves single precision's range, so a bad one is only a reason to look closer.

@@ -33,10 +33,11 @@ internal sealed class Run : IAsyncDisposable
 
     /// <param name="recording">How messages and the summary name the data.</param>
     /// <param name="read">Starts the steps, once all stages stand.</param>
-    public async Task<RunSummary> ExecuteAsync(string recording, Func<CancellationToken, IAsyncEnumerable<SourceStep>> read)
+    /// <param name="remote">The lanes, if they work on other machines.</param>
+    public async Task<RunSummary> ExecuteAsync(string recording, Func<CancellationToken, IAsyncEnumerable<SourceStep>> read, IRemoteLanes? remote = null)
     {
         Truth? truth = _options.TruthFile is { } file ? Truth.Load(file, _profile.Settings.Truth) : null;
-        var flow = new StepFlow(_profile.Site, _stages, _warnings, _options);
+        var flow = new StepFlow(_profile.Site, _stages, _warnings, _options, remote);
         OpenOutputs(truth);
         ExceptionDispatchInfo? failure = null;
         try
@@ -50,7 +51,7 @@ internal sealed class Run : IAsyncDisposable
 
         if (flow.Reports == 0)
             throw new InputException(recording.Length > 0 ? recording : _profile.PlaceOf("source"), "no AP has usable data in any step", "Check that the receivers were running, and that the profile's channels are theirs.");
-        RunSummary summary = await FinishAsync(flow, recording, isComplete: failure is null);
+        RunSummary summary = await FinishAsync(flow, recording, remote, isComplete: failure is null);
         if (failure?.SourceException is not OperationCanceledException || !_cancellation.IsCancellationRequested)
             failure?.Throw();
         return summary;
@@ -82,7 +83,7 @@ internal sealed class Run : IAsyncDisposable
             await sink.WriteAsync(result, _cancellation);
     }
 
-    private async Task<RunSummary> FinishAsync(StepFlow flow, string recording, bool isComplete)
+    private async Task<RunSummary> FinishAsync(StepFlow flow, string recording, IRemoteLanes? remote, bool isComplete)
     {
         ValueTask<bool> CompleteAsync(Metered<ISink> sink) => sink.CallAsync(flow.Steps, 0, static (sink, _) => Done(sink.CompleteAsync()));
         int tables = _folder is null ? 0 : 1;
@@ -103,6 +104,7 @@ internal sealed class Run : IAsyncDisposable
             Warnings = _warnings.All,
             Score = score,
         };
+        summary = remote?.Amend(summary) ?? summary;
         if (_folder is not null)
             SummaryJson.Write(Path.Combine(_folder.Staging, ResultFiles.Summary), summary, _profile, recording, _options);
 

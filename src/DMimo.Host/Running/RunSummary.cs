@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace DMimo.Host;
 
 /// <summary>What a run did. summary.json holds the same.</summary>
@@ -42,4 +44,7 @@ public sealed record RunSummary
 
     /// <summary>Where the result files are, if any were written.</summary>
     public string? ResultFolder { get; internal init; }
+
+    /// <summary>The counts of a central unit's messages.</summary>
+    internal JsonObject? Transport { get; init; }
 }

@@ -13,15 +13,16 @@ internal sealed class StepFlow
     private readonly Lane[] _lanes;
     private readonly CentralUnit _central;
     private readonly RunOptions _options;
+    private readonly IRemoteLanes? _remote;
     private readonly Channel<IReadOnlyList<AccessPoint>> _choices;
     private readonly Channel<ApInput>[] _inputs;
     private readonly Channel<ApReport?>[] _reports;
     private readonly Channel<StepInFlight> _steps;
 
-    public StepFlow(Site site, StageSet stages, WarningLog warnings, RunOptions options)
+    public StepFlow(Site site, StageSet stages, WarningLog warnings, RunOptions options, IRemoteLanes? remote)
     {
-        (_source, _options) = (stages.Source, options);
-        _lanes = [.. site.Aps.Select(ap => new Lane(ap, stages, warnings))];
+        (_source, _options, _remote) = (stages.Source, options, remote);
+        _lanes = [.. site.Aps.Select(ap => new Lane(ap, stages, warnings, isRemote: remote is not null))];
         _central = new(stages);
         (_choices, _steps) = (Bounded<IReadOnlyList<AccessPoint>>(), Bounded<StepInFlight>());
         (_inputs, _reports) = ([.. _lanes.Select(_ => Bounded<ApInput>())], [.. _lanes.Select(_ => Bounded<ApReport?>())]);
@@ -45,7 +46,7 @@ internal sealed class StepFlow
     public async Task RunAsync(Func<CancellationToken, IAsyncEnumerable<SourceStep>> read, Func<StepResult, ValueTask> deliver, CancellationToken cancellationToken)
     {
         for (int i = 0; i < _central.LagSteps; i++)
-            _choices.Writer.TryWrite(_central.SelectBlindly());
+            Choose(null, _central.SelectBlindly());
 
         // Every await below resumes on this scheduler, so no more than the given number of threads ever work at once.
         TaskScheduler workers = new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, Math.Clamp(_options.Threads, 1, Math.Max(2, Environment.ProcessorCount))).ConcurrentScheduler;
@@ -65,6 +66,12 @@ internal sealed class StepFlow
 
     // There is room for every step in flight, so a write never has to wait.
     private Channel<T> Bounded<T>() => Channel.CreateBounded<T>(new BoundedChannelOptions(_central.LagSteps) { SingleReader = true, SingleWriter = true });
+
+    private void Choose(StepResult? latest, IReadOnlyList<AccessPoint> active)
+    {
+        _choices.Writer.TryWrite(active);
+        _remote?.Choose(latest, active);
+    }
 
     private async Task DispatchAsync(Func<CancellationToken, IAsyncEnumerable<SourceStep>> read, CancellationToken cancellationToken)
     {
@@ -155,7 +162,7 @@ internal sealed class StepFlow
             }
 
             StepResult result = _central.Process(step.Source, step.Selected, reports) with { DroppedBefore = step.DroppedBefore, Latency = Elapsed - step.Due };
-            _choices.Writer.TryWrite(_central.SelectAfter(result));
+            Choose(result, _central.SelectAfter(result));
             await deliver(result);
             (Steps, Dropped, Reports, Missing) = (Steps + 1, Dropped + step.DroppedBefore, Reports + reports.Count, Missing + step.Selected.Count - reports.Count);
             _options.OnProgress(Steps, _options.Steps is { } most ? Math.Max((double)Steps / most, step.Source.Progress ?? 0) : step.Source.Progress);

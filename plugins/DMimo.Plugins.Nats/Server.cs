@@ -1,0 +1,163 @@
+using System.Security.Authentication;
+using System.Security.Cryptography;
+using NATS.Client.Core;
+using NATS.Client.JetStream;
+using NATS.Client.JetStream.Models;
+
+namespace DMimo.Plugins.Nats;
+
+/// <summary>The connection to a JetStream server. It tries again for ever while the server is away, and gives up only where the user must act.</summary>
+internal sealed class Server : IAsyncDisposable
+{
+    private const int StreamNotFound = 10059;
+    private const int StreamExists = 10058;
+
+    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(0.2);
+    private static readonly TimeSpan LongestAttempt = TimeSpan.FromSeconds(10);
+
+    private readonly NatsConnection _connection;
+    private readonly NatsJSContext _jetStream;
+    private readonly Action<string> _warn;
+    private readonly string _url;
+    private CancellationTokenSource _connected = new();
+    private bool _hasConnected;
+    private bool _isClosing;
+    private volatile bool _isForbidden;
+
+    public Server(NatsOpts options, Action<string> warn)
+    {
+        (_connection, _warn, _url) = (new(options), warn, options.Url);
+        _jetStream = new(_connection);
+        _connection.ConnectionDisconnected += async (_, _) =>
+        {
+            if (!_isClosing)
+                warn($"The connection to {_url} was lost. Trying again.");
+            await Interlocked.Exchange(ref _connected, new()).CancelAsync();
+        };
+        _connection.ServerError += (_, error) =>
+        {
+            _isForbidden |= error.Error.Contains("Permissions Violation", StringComparison.OrdinalIgnoreCase);
+            return ValueTask.CompletedTask;
+        };
+    }
+
+    public INatsJSContext JetStream => _jetStream;
+
+    /// <summary>Repeats an attempt until it succeeds. One is cut off when the connection breaks, for its answer would never come.</summary>
+    /// <param name="attempt">Takes whether an attempt has failed before, after which what was on the server may be gone.</param>
+    /// <param name="cancellationToken">Gives up.</param>
+    public async Task<T> PersistAsync<T>(Func<bool, CancellationToken, Task<T>> attempt, CancellationToken cancellationToken)
+    {
+        for (bool hasFailed = false; ; hasFailed = true)
+        {
+            try
+            {
+                await ConnectAsync(cancellationToken);
+                using CancellationTokenSource limit = Limit(cancellationToken);
+                return await attempt(hasFailed, limit.Token);
+            }
+            catch (Exception error) when (IsPassing(error, cancellationToken))
+            {
+                await Task.Delay(Pause, cancellationToken);
+            }
+        }
+    }
+
+    /// <summary>One attempt at something that may be left undone.</summary>
+    public async Task TryAsync(Func<CancellationToken, Task> attempt, CancellationToken cancellationToken)
+    {
+        using CancellationTokenSource limit = Limit(cancellationToken);
+        try
+        {
+            if (_connection.ConnectionState == NatsConnectionState.Open)
+                await attempt(limit.Token);
+        }
+        catch (Exception error) when (error is NatsException or OperationCanceledException)
+        {
+            // The server makes up for it by itself, with a time-out.
+        }
+    }
+
+    /// <summary>A token for one attempt.</summary>
+    public CancellationTokenSource Limit(CancellationToken cancellationToken)
+    {
+        var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, _connected.Token);
+        limit.CancelAfter(LongestAttempt);
+        return limit;
+    }
+
+    /// <summary>Whether trying again may help.</summary>
+    public static bool IsPassing(Exception error, CancellationToken cancellationToken) =>
+        !cancellationToken.IsCancellationRequested && error is (NatsException and not NatsPayloadTooLargeException) or OperationCanceledException or TimeoutException;
+
+    /// <summary>The stream, which is made if it is not there. One that is there keeps its limits, so an operator may change them.</summary>
+    public async Task<INatsJSStream> EnsureAsync(StreamConfig config, CancellationToken cancellationToken)
+    {
+        try
+        {
+            return await _jetStream.GetStreamAsync(config.Name!, cancellationToken: cancellationToken);
+        }
+        catch (NatsJSApiException missing) when (missing.Error.ErrCode == StreamNotFound)
+        {
+            try
+            {
+                return await _jetStream.CreateStreamAsync(config, cancellationToken);
+            }
+            catch (NatsJSApiException refused) when (refused.Error.ErrCode != StreamExists && refused.Error.Code != 503)
+            {
+                throw new InputException(_url, $"the server will not make the stream {config.Name} of {config.MaxBytes >> 20} MB ({refused.Error.Description})", "Give JetStream more storage, or remove the streams of old campaigns.");
+            }
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        _isClosing = true;
+        await _connection.DisposeAsync();
+        _connected.Dispose();
+    }
+
+    private static IEnumerable<Exception> CausesOf(Exception? error)
+    {
+        for (; error is not null; error = error.InnerException)
+            yield return error;
+    }
+
+    private async Task ConnectAsync(CancellationToken cancellationToken)
+    {
+        if (_isForbidden)
+            throw new InputException(_url, "the server forbids this user a subject", "Allow it to publish to dmimo.> and $JS.>, and to subscribe to _INBOX.>.");
+        if (_connection.ConnectionState == NatsConnectionState.Open)
+        {
+            RequireJetStream();
+            return;
+        }
+
+        try
+        {
+            await _connection.ConnectAsync().AsTask().WaitAsync(cancellationToken);
+        }
+        catch (Exception error) when (CausesOf(error).Any(cause => cause is NatsServerException { IsAuthError: true }))
+        {
+            throw new InputException(_url, "the server does not accept the credentials", "Set NATS_CREDS, NATS_NKEY, NATS_TOKEN, or NATS_USER and NATS_PASSWORD.");
+        }
+        catch (Exception error) when (CausesOf(error).FirstOrDefault(cause => cause is AuthenticationException or CryptographicException || cause.Message.Contains("TLS", StringComparison.Ordinal)) is { } cause)
+        {
+            throw new InputException(_url, $"TLS failed ({CausesOf(cause).Last().Message.TrimEnd('.')})", "Check NATS_CA, NATS_CERT and NATS_KEY, and that the URL has the name in the server's certificate.");
+        }
+        catch (NatsException) when (!_hasConnected)
+        {
+            _warn($"No NATS server answers at {_url} yet. Trying again.");
+            throw;
+        }
+
+        _hasConnected = true;
+        RequireJetStream();
+    }
+
+    private void RequireJetStream()
+    {
+        if (_connection.ServerInfo is { JetStreamAvailable: false, Cluster: null or "" })
+            throw new InputException(_url, "the server has no JetStream", "Start it with nats-server -js.");
+    }
+}

@@ -1,0 +1,102 @@
+using DMimo.Formats.Text;
+using Microsoft.Extensions.Logging;
+
+namespace DMimo.Host;
+
+/// <summary>What a node is asked to do.</summary>
+/// <param name="Aps">The ids of its APs, as the user typed them.</param>
+/// <param name="Recording">What it replays. If this is empty and the source is a live one, it acquires.</param>
+/// <param name="IsPaced">Plays the recording as if live.</param>
+internal sealed record NodeTask(IReadOnlyList<string> Aps, string Recording, bool IsPaced);
+
+/// <summary>What a node did in its last pass.</summary>
+internal sealed record NodeTally(long Steps, long Extracted, bool HasCentralFailed);
+
+/// <summary>The lanes of some APs, whose paths go to a central unit on another machine.</summary>
+internal sealed class NodeRun : ILogger
+{
+    private readonly Profile _profile;
+    private readonly NodeTask _task;
+    private readonly RunOptions _options;
+    private readonly WarningLog _warnings;
+    private readonly StageContext _context;
+    private readonly string[] _own;
+    private readonly string[] _others;
+    private Action<string> _note = _ => { };
+
+    private NodeRun(Profile profile, NodeTask task, RunOptions options, CancellationToken cancellationToken)
+    {
+        string[] ids = [.. profile.Site.Aps.Select(ap => ap.Id)];
+        if (task.Aps.FirstOrDefault(id => !ids.Contains(id, StringComparer.OrdinalIgnoreCase)) is { } unknown)
+            throw new InputException("--aps", $"the profile has no AP {Spelling.Quote(unknown)}", Spelling.Suggest(unknown, ids, "APs"));
+        (_profile, _task, _options, _warnings) = (profile, task, options, new(this));
+        _own = [.. ids.Where(id => task.Aps.Contains(id, StringComparer.OrdinalIgnoreCase))];
+        _others = [.. ids.Except(_own)];
+        _context = new(profile.Site) { Time = options.Time, Cancellation = cancellationToken, WarningHandler = Warn };
+    }
+
+    /// <summary>Runs until the campaign or its own data end, through any restart of the server or the central unit.</summary>
+    /// <exception cref="InputException">Its input is unusable, or the central unit refuses it.</exception>
+    public static async Task<NodeTally> RunAsync(Profile profile, NodeTask task, RunOptions options, TransportSettings server, Action<string> say, CancellationToken cancellationToken)
+    {
+        var run = new NodeRun(profile, task, options, cancellationToken);
+        await using ITransport transport = Transports.Create(profile, server, run.Warn);
+        await using var link = new NodeLink(transport, profile, run._own, run._context, say);
+        run._note = link.Note;
+        foreach (string problem in profile.Draft.Plugins.Problems)
+            run.Warn(problem);
+        try
+        {
+            bool acquires = task.Recording.Length == 0 && AcquiredFeed.Suits(profile);
+            NodeTally tally = await (acquires || task.IsPaced ? run.GoLiveAsync(link, acquires, cancellationToken) : run.ReplayAsync(link, cancellationToken));
+            link.Post(new Bye());
+            return tally;
+        }
+        catch (Exception error) when (error is InputException or PluginException)
+        {
+            link.Note($"It has stopped. {error.Message}");
+            throw;
+        }
+    }
+
+    bool ILogger.IsEnabled(LogLevel logLevel) => true;
+
+    IDisposable? ILogger.BeginScope<TState>(TState state) => null;
+
+    // The log calls this once for each distinct warning.
+    void ILogger.Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    {
+        _note(formatter(state, exception));
+        _options.Logger.Log(logLevel, eventId, state, exception, formatter);
+    }
+
+    // A replay reads with the whole site, to count steps as one process would. That the other APs' files are elsewhere is no fault.
+    private void Warn(string message)
+    {
+        bool Names(string id) => message.Contains($"AP '{id}'", StringComparison.Ordinal);
+        if (_own.Any(Names) || !_others.Any(Names))
+            _warnings.Add(message);
+    }
+
+    private async Task<NodeTally> ReplayAsync(NodeLink link, CancellationToken cancellationToken)
+    {
+        while (true)
+        {
+            await using NodeLanes lanes = await NodeLanes.CreateAsync(_profile, _own, _context, _warnings, _options.Threads);
+            await using var node = new ReplayNode(link, lanes, _task.Recording, _options);
+            if (await node.RunAsync(cancellationToken) is { } done)
+                return new(node.Steps, lanes.Extracted, done.HasFailed);
+        }
+    }
+
+    private async Task<NodeTally> GoLiveAsync(NodeLink link, bool acquires, CancellationToken cancellationToken)
+    {
+        Profile profile = acquires ? AcquiredFeed.Narrow(_profile, _own) : _profile;
+        StageContext context = _context with { Site = profile.Site };
+        await using NodeLanes lanes = await NodeLanes.CreateAsync(profile, _own, context, _warnings, _options.Threads);
+        await using ILiveFeed feed = acquires ? new AcquiredFeed((CapturableSource)lanes.Source.Stage, context) : new PacedFeed(lanes, _task.Recording, _options.Time);
+        var node = new LiveNode(link, lanes, feed, _options);
+        Done? done = await node.RunAsync(cancellationToken);
+        return new(node.Steps, lanes.Extracted, done?.HasFailed ?? false);
+    }
+}
