@@ -32,6 +32,9 @@ public sealed class Profile
     /// <summary>The sinks that the profile lists.</summary>
     internal IReadOnlyList<StageChoice> Sinks { get; }
 
+    /// <summary>The files and folders that its settings name.</summary>
+    internal IEnumerable<string> Files => _binder.Paths.Values.Order(StringComparer.Ordinal);
+
     internal StageChoice this[Stage stage] => _choices[stage];
 
     /// <summary>Writes the keys that were given as a YAML file, with its paths relative to the folder that it will end up in.</summary>
