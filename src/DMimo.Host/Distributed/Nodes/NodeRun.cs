@@ -37,10 +37,14 @@ internal sealed class NodeRun : ILogger
 
     /// <summary>Runs until the campaign or its own data end, through any restart of the server or the central unit.</summary>
     /// <exception cref="InputException">Its input is unusable, or the central unit refuses it.</exception>
-    public static async Task<NodeTally> RunAsync(Profile profile, NodeTask task, RunOptions options, TransportSettings server, Action<string> say, CancellationToken cancellationToken)
+    public static Task<NodeTally> RunAsync(Profile profile, NodeTask task, RunOptions options, TransportSettings server, Action<string> say, CancellationToken cancellationToken) =>
+        RunAsync(profile, task, options, warn => Transports.Create(profile, server, warn), say, cancellationToken);
+
+    /// <summary>The same over any transport, which is given the node's way to warn.</summary>
+    public static async Task<NodeTally> RunAsync(Profile profile, NodeTask task, RunOptions options, Func<Action<string>, ITransport> connect, Action<string> say, CancellationToken cancellationToken)
     {
         var run = new NodeRun(profile, task, options, cancellationToken);
-        await using ITransport transport = Transports.Create(profile, server, run.Warn);
+        await using ITransport transport = connect(run.Warn);
         await using var link = new NodeLink(transport, profile, run._own, run._context, say);
         run._note = link.Note;
         foreach (string problem in profile.Draft.Plugins.Problems)
