@@ -12,13 +12,13 @@ internal sealed class PebSelector : IApSelector
     private readonly Site _site;
     private readonly RunControl _control;
     private readonly Func<SubsetSearch, int, IReadOnlyList<int>, List<int>> _choose;
-    private readonly LinkBudget _links;
+    private readonly Lazy<LinkBudget> _links;
     private readonly SearchRota _rota;
 
     public PebSelector(SelectorSettings settings, StageContext context, Func<SubsetSearch, int, IReadOnlyList<int>, List<int>> choose)
     {
         (_settings, _site, _control, _choose) = (settings, context.Site, context.Control, choose);
-        _links = new(_site, ApBound.Of(_site, context.Source.Describe, tabulate: true));
+        _links = new(() => new(_site, ApBound.Of(_site, context.Source.Describe, tabulate: true)));
         _rota = new(_site.Aps.Count, settings.SearchPeriodSteps);
     }
 
@@ -29,12 +29,12 @@ internal sealed class PebSelector : IApSelector
         if ((_control.ActiveAps ?? _settings.ActiveAps) is not { } budget || budget >= _site.Aps.Count)
             return _site.Aps;
         if (latest is not null)
-            _links.Observe(latest);
+            _links.Value.Observe(latest);
 
         // With nothing to follow, the APs are chosen for a place that moves all over the area.
         Track[] targets = predicted.Count > 0 ? [.. predicted] : [new(0, new(_site.Area.At(Spread.InCube(_rota.Step - 1)), default), default) { IsConfirmed = false }];
         bool isSearching = _rota.IsDue || (targets.All(track => !track.IsConfirmed) && (budget > 1 || predicted.Count == 0));
-        PositionInformation[][] information = [.. _site.Aps.Select(ap => targets.Select(track => _links.Information(ap, track)).ToArray())];
+        PositionInformation[][] information = [.. _site.Aps.Select(ap => targets.Select(track => _links.Value.Information(ap, track)).ToArray())];
         int[] searching = isSearching ? [_rota.MostRested.First()] : [];
         var search = new SubsetSearch(information, _site.Area);
         List<int> chosen = _choose(search, budget, searching);

@@ -24,7 +24,7 @@ internal sealed class GroupRefiner
     private readonly double _dopplerPrecision;
     private readonly double[] _factor = new double[PerPath * PerPath * MostPaths * MostPaths];
     private readonly double[] _step = new double[PerPath * MostPaths];
-    private readonly double[] _columns = new double[4 * PerPath * MostPaths];
+    private readonly double[] _columns = new double[PerPath * PerPath * MostPaths];
     private readonly PathState[] _trials = new PathState[MostPaths];
     private readonly ComplexMatrix _trialResidual;
     private bool _isFactorUndamped;
@@ -54,23 +54,42 @@ internal sealed class GroupRefiner
         }
     }
 
-    /// <summary>Gives the paths that were just refined their covariances: the inverse of their joint Fisher information.</summary>
-    public void StoreCovariances(ReadOnlySpan<PathState> paths)
+    /// <summary>Gives the paths that were just refined their covariances, from the inverse of their joint Fisher information, and their own gains.</summary>
+    public void Assess(ReadOnlySpan<PathState> paths)
     {
         for (double damping = 0; !_isFactorUndamped && !TryFactor(damping) && damping < 1;)
             damping = Math.Max(1e-5, 10 * damping);
-        int size = _equations.Size;
+        Span<double> block = stackalloc double[PerPath * PerPath];
         for (int i = 0; i < paths.Length; i++)
         {
-            for (int k = 0; k < 4; k++)
-            {
-                Span<double> column = _columns.AsSpan(k * size, size);
-                column.Clear();
-                column[PerPath * i + k] = 1;
-                Cholesky.SolveLower(_factor, column, PerPath * i + k);
-                for (int l = 0; l <= k; l++)
-                    paths[i].Covariance[4 * k + l] = paths[i].Covariance[4 * l + k] = 0.5 * Cholesky.Dot(column, _columns.AsSpan(l * size, size));
-            }
+            InvertBlock(i, paths.Length > 1 ? PerPath : 4, block);
+            for (int k = 0; k < 16; k++)
+                paths[i].Covariance[k] = 0.5 * block[PerPath * Math.Max(k / 4, k % 4) + Math.Min(k / 4, k % 4)];
+            paths[i].OwnGain = paths.Length > 1 ? WaldStatistic(block, paths[i].Parameters) : paths[i].Snr;
+        }
+    }
+
+    private static double WaldStatistic(Span<double> block, in PathParameters path)
+    {
+        if (!Cholesky.TryFactor(block, PerPath))
+            return 0;
+        Span<double> weights = [0, 0, 0, 0, path.V.Real, path.V.Imaginary, path.H.Real, path.H.Imaginary];
+        Cholesky.SolveLower(block, weights, 4);
+        return Cholesky.Dot(weights, weights);
+    }
+
+    // The lower triangle of one path's block of the inverse, for its first parameters.
+    private void InvertBlock(int path, int parameters, Span<double> block)
+    {
+        int size = _equations.Size;
+        for (int k = 0; k < parameters; k++)
+        {
+            Span<double> column = _columns.AsSpan(k * size, size);
+            column.Clear();
+            column[PerPath * path + k] = 1;
+            Cholesky.SolveLower(_factor, column, PerPath * path + k);
+            for (int l = 0; l <= k; l++)
+                block[PerPath * k + l] = Cholesky.Dot(column[(PerPath * path)..], _columns.AsSpan(l * size, size)[(PerPath * path)..]);
         }
     }
 

@@ -22,13 +22,13 @@ internal sealed class PathState(int terms, int taps, int ports)
     /// <summary>The covariance of (delay, θ, φ, Doppler), by rows.</summary>
     public double[] Covariance { get; } = new double[16];
 
+    /// <summary>The part of <see cref="Snr"/> that its neighbours could not explain by moving a little.</summary>
+    public double OwnGain { get; set; }
+
     /// <summary>The energy against noise and diffuse multipath.</summary>
     public double Snr => (double)Kernels.Dot(Shapes, 0, Shapes, 0).Real * Kernels.Dot(Ports, 0, Ports, 0).Real;
 
     public void AddTo(in ComplexView taps) => Kernels.Multiply(Shapes.Slice(0, terms), Ports.Slice(0, terms), taps, Product.Transposed | Product.Add);
 
     public void SubtractFrom(in ComplexView taps) => Kernels.Multiply(Shapes.Slice(0, terms), Ports.Slice(0, terms), taps, Product.Transposed | Product.Subtract);
-
-    /// <summary>The squared correlation of the two paths' signals.</summary>
-    public double Likeness(PathState other) => Kernels.Dot(Shapes, 0, other.Shapes, 0).Power() * Kernels.Dot(Ports, 0, other.Ports, 0).Power() / (Snr * other.Snr);
 }

@@ -25,6 +25,7 @@ internal sealed class SnapshotFit
     private readonly double[] _excess;
     private readonly bool[] _isSearched;
     private readonly List<PathState> _paths = [];
+    private readonly List<PathState> _dropped = [];
     private DelayBasis _basis;
     private int _livePorts;
 
@@ -49,7 +50,7 @@ internal sealed class SnapshotFit
 
     private Span<PathState> Paths => CollectionsMarshal.AsSpan(_paths);
 
-    /// <summary>The paths in order of delay, valid until the next call.</summary>
+    /// <summary>The paths, valid until the next call.</summary>
     public IReadOnlyList<PathState> Fit(DelayBasis basis)
     {
         _basis = basis;
@@ -73,8 +74,9 @@ internal sealed class SnapshotFit
             RefineGroups(isFinal: false);
         }
 
-        Prune();
+        DropFaint();
         RefineGroups(isFinal: true);
+        RemoveDropped();
         return _paths;
     }
 
@@ -227,28 +229,55 @@ internal sealed class SnapshotFit
         {
             _refiner.Refine(_basis, paths, _residual, _settings.Iterations, tolerance: 1);
             if (isFinal)
-                _refiner.StoreCovariances(paths);
+                Thin(paths);
         }
     }
 
-    // Drops paths that have sunk into the diffuse power, and the weaker of two that have run together.
-    private void Prune()
+    // A path that only makes up for a neighbour's error would also blur that neighbour. Such paths go, the weakest first.
+    private void Thin(Span<PathState> group)
     {
-        const double SameSignal = 0.9;
-        for (int i = _paths.Count - 1; i >= 0; i--)
+        while (true)
         {
-            PathState path = _paths[i];
-            double snr = path.Snr;
-            bool isRedundant = !(snr >= _threshold / 2);
-            foreach (PathState other in _paths)
-                isRedundant |= other != path && Math.Abs(other.Parameters.Delay - path.Parameters.Delay) < 0.5 && other.Snr >= snr && path.Likeness(other) > SameSignal;
-            if (isRedundant)
-            {
-                path.AddTo(_residual);
-                _model.Recycle(path);
-                _paths.RemoveAt(i);
-            }
+            _refiner.Assess(group);
+            int weakest = -1;
+            for (int i = 0; i < group.Length && group.Length > 1; i++)
+                weakest = group[i].OwnGain < _threshold && (weakest < 0 || group[i].Snr < group[weakest].Snr) ? i : weakest;
+            if (weakest < 0)
+                return;
+            (group[weakest], group[^1]) = (group[^1], group[weakest]);
+            Drop(group[^1]);
+            group = group[..^1];
+            _refiner.Refine(_basis, group, _residual, _settings.Iterations, tolerance: 1);
         }
+    }
+
+    // Some paths sink into the diffuse power once that is known.
+    private void DropFaint()
+    {
+        foreach (PathState path in _paths)
+        {
+            if (!(path.Snr >= _threshold / 2))
+                Drop(path);
+        }
+
+        RemoveDropped();
+    }
+
+    private void Drop(PathState path)
+    {
+        path.AddTo(_residual);
+        _dropped.Add(path);
+    }
+
+    private void RemoveDropped()
+    {
+        foreach (PathState path in _dropped)
+        {
+            _paths.Remove(path);
+            _model.Recycle(path);
+        }
+
+        _dropped.Clear();
     }
 
     private double TapPower(ComplexMatrix rows, int row) => Kernels.Energy(rows.RowFloats(row)) / _livePorts;

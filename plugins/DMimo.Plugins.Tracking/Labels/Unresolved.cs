@@ -1,6 +1,6 @@
 namespace DMimo.Plugins.Tracking;
 
-/// <summary>UEs that are closer than the APs can resolve disturb each other's measurements, or share one.</summary>
+/// <summary>UEs that are closer than the APs can resolve share one measurement.</summary>
 internal static class Unresolved
 {
     public const double WithinM = 0.8;
@@ -16,15 +16,14 @@ internal static class Unresolved
         {
             PositionEstimate z = proxies[i].Position;
             bool IsNear(Vec3 pointM) => (pointM - z.MeanM).Length < WithinM;
-            if (ues.Count(IsNear) < 2)
+            int sharers = ues.Count(IsNear);
+            if (sharers < 2 || scan.Proxies.Count(proxy => IsNear(proxy.Position.MeanM)) >= sharers)
                 continue;
-            Vec3[] near = [.. ues.Where(IsNear).OrderBy(ue => (ue - z.MeanM).Length)];
-            bool isShared = scan.Proxies.Count(proxy => IsNear(proxy.Position.MeanM)) < near.Length;
 
-            // A shared one lies anywhere between the UEs. Of a separate one, a surprise is more likely the neighbour's doing than a turn.
-            double surpriseM = (z.MeanM - near[0]).Length / 2;
-            Mat3 added = (isShared ? 0.25 : 0) * Mat3.Outer(near[1] - near[0]) + surpriseM * surpriseM * freeAxes;
-            proxies[i] = proxies[i] with { Position = z with { CovarianceM2 = z.CovarianceM2 + added } };
+            // It lies anywhere between the two nearest UEs, and a little off their line.
+            Vec3[] near = [.. ues.Where(IsNear).OrderBy(ue => (ue - z.MeanM).Length)];
+            Vec3 half = 0.5 * (near[1] - near[0]);
+            proxies[i] = proxies[i] with { Position = z with { CovarianceM2 = z.CovarianceM2 + Mat3.Outer(half) + 0.02 * half.Dot(half) * freeAxes } };
         }
 
         return scan with { Proxies = proxies };

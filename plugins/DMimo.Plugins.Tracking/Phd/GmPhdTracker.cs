@@ -44,36 +44,47 @@ internal sealed class GmPhdTracker : ITracker
     {
         foreach (Identity identity in _book.Identities)
             identity.Detection = null;
-        Share[] shares = [.. mixture.Where(component => component.Measurement >= 0).GroupBy(component => component.Measurement)
-            .Select(group => new Share(scan.Proxies[group.Key], [.. group])).OrderByDescending(share => share.Weight)];
-        foreach (Share share in shares)
-            Assign(share);
+
+        // The less of a measurement is left for its birth, the better the mixture explains it. The best choose first.
+        foreach (Component[] updated in mixture.Where(component => component.Measurement >= 0).GroupBy(component => component.Measurement).Select(group => group.ToArray()).OrderBy(updated => updated[^1].Weight))
+            Assign(scan.Proxies[updated[0].Measurement], updated);
 
         ILookup<Identity?, Component> owned = mixture.ToLookup(component => component.Owner);
         foreach (Identity identity in _book.Identities.Where(identity => identity.Detection is null))
             Coast(identity, [.. owned[identity]], mixture, scan.TimeS - _timeS);
     }
 
-    // All that one measurement supports is one UE: the identity that explains it best and has no other measurement, or a new one.
-    private void Assign(Share share)
+    // All that one measurement has updated, and last its birth, is one UE: the identity that explains it best, or a new one.
+    private void Assign(ProxyMeasurement proxy, Component[] updated)
     {
-        bool isLikely = share.Weight >= DetectedWeight;
-        Identity? heir = share.Components.Where(component => component.Owner is { Detection: null }).GroupBy(component => component.Owner!)
-            .Select(group => (Identity: group.Key, Weight: group.Sum(component => component.Weight))).Where(claim => claim.Weight >= share.Weight / 10)
-            .OrderByDescending(claim => (claim.Identity.IsConfirmed, claim.Weight)).FirstOrDefault().Identity;
-        if (!isLikely && share.Weight < _settings.PruneWeight)
-            return;
-        Component[] own = share.Components;
-        if (!isLikely || heir is null)
-        {
-            // Probably clutter: only its birth is a new identity, and the old ones keep their small parts.
-            heir = _book.Open();
-            own = isLikely ? own : [own[^1]];
-        }
+        Component birth = updated[^1];
+        double clutter = birth.Weight * _settings.ClutterRate / _settings.BirthRate;
 
+        // A PHD lets one UE explain many measurements. One that already has its own gives way.
+        Component[] own = Withdraw(updated, owner => owner.Detection is not null, clutter);
+        double weight = own.Sum(component => component.Weight);
+        if (!(weight >= _settings.PruneWeight))
+            return;
+        Identity? heir = own.Where(component => component.Owner is { Detection: null }).GroupBy(component => component.Owner!)
+            .Select(group => (Identity: group.Key, Weight: group.Sum(component => component.Weight))).Where(claim => claim.Weight >= weight / 10)
+            .OrderByDescending(claim => (claim.Identity.IsConfirmed, claim.Weight)).FirstOrDefault().Identity;
+
+        // Probably clutter: only its birth is a new identity, and the old ones keep their small parts.
+        Identity taker = (weight < DetectedWeight ? null : heir) ?? _book.Open();
+        own = weight < DetectedWeight ? [birth] : Withdraw(own, owner => owner != taker, clutter: 0);
         foreach (Component component in own)
-            component.Owner = heir;
-        (heir.Detection, heir.Estimate) = (share.Proxy, State.Mix(own));
+            component.Owner = taker;
+        (taker.Detection, taker.Estimate) = (proxy, State.Mix(own));
+    }
+
+    // Shares out the weight of some confirmed identities' components among the others and the clutter.
+    private static Component[] Withdraw(Component[] components, Func<Identity, bool> givesWay, double clutter)
+    {
+        Component[] kept = [.. components.Where(component => !(component.Owner is { IsConfirmed: true } owner && givesWay(owner)))];
+        double scale = (clutter + components.Sum(component => component.Weight)) / (clutter + kept.Sum(component => component.Weight));
+        foreach (Component component in kept.Length < components.Length ? components : [])
+            component.Weight *= kept.Contains(component) ? scale : 0;
+        return kept;
     }
 
     private void Coast(Identity identity, Component[] own, List<Component> mixture, double intervalS)
@@ -95,11 +106,5 @@ internal sealed class GmPhdTracker : ITracker
             identity.Estimate = _motion.Predict(identity.Estimate, _motion.FirstMode, intervalS);
             mixture.Add(new(CoastingWeight, identity.Estimate, _motion.FirstMode, identity));
         }
-    }
-
-    /// <summary>The components that one measurement has updated, and last its birth.</summary>
-    private sealed record Share(ProxyMeasurement Proxy, Component[] Components)
-    {
-        public double Weight { get; } = Components.Sum(component => component.Weight);
     }
 }

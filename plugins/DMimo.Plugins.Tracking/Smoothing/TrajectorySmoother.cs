@@ -35,7 +35,7 @@ internal sealed class TrajectorySmoother(FreeSpace space)
             {
                 Range near = Math.Max(0, k - NeighbourSteps)..Math.Min(count, k + NeighbourSteps + 1);
                 noises[k] = Math.Max(LeastNoise, noises[k] * Math.Clamp((used[near].Sum() + 1e-12) / (expected[near].Sum() + 1e-12), 0.1, 10));
-                if (waypoints[k].Measurement is { } z && pass >= Passes / 2)
+                if (waypoints[k].Measurement is { } z)
                     widths[k] = Math.Max(1, space.Inverse(z.CovarianceM2).Quadratic(z.MeanM - states[k].Position) / OutlierDistanceSquared);
             }
         }

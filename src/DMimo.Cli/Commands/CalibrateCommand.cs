@@ -42,14 +42,14 @@ internal sealed class CalibrateCommand : ICommand
 
     private static void Print(Terminal terminal, IReadOnlyList<ApCalibration> results, bool hasTruth)
     {
-        static string Cell(Correction c) => c.IsDetermined ? $"{c.Value:+0.000;-0.000;0.000} ± {c.Deviation:0.000}" : "not determined";
+        static string Cell(Correction c) => c.IsDetermined ? $"{c.Value:+0.000;-0.000;0.000} ± {c.Deviation:0.000}" : "-";
         terminal.Table(
             ["ap", "places", .. CalibrationFiles.PoseOf(results[0]).Select(correction => correction.Quantity), "port gains"],
-            results.Select(result => (IEnumerable<string>)[result.Ap.Id, $"{result.Places}", .. CalibrationFiles.PoseOf(result).Select(Cell), result.Ports is { } ports ? $"± {100 * ports.Average(port => port.Deviation):F1} %" : "not determined"]));
+            results.Select(result => (IEnumerable<string>)[result.Ap.Id, $"{result.Places}", .. CalibrationFiles.PoseOf(result).Select(Cell), result.Ports is { } ports ? $"± {100 * ports.Average(port => port.Deviation):F1} %" : "-"]));
         foreach (ApCalibration result in results.Where(result => result.Places == 0))
             terminal.Warn($"AP '{result.Ap.Id}' never saw a line of sight near where its profile expects one, and is left as it is.");
         if (results.SelectMany(CalibrationFiles.PoseOf).Any(correction => !correction.IsDetermined))
-            terminal.Say("What is not determined stays near its surveyed value: the data say little more about it than the survey does.");
+            terminal.Say("A dash is not determined: the data say little more about it than the survey does, so it stays near its surveyed value.");
         if (!hasTruth)
             terminal.Say("Without truth, the port gains and a shift or turn of the whole site cannot be seen.");
     }

@@ -50,7 +50,7 @@ internal sealed class PoseAdjustment(Site site, IReadOnlyList<Sighting> sighting
     public (PathEstimate Path, List<Residual> Residuals)? DirectPath(PathSet set, Sighting sighting)
     {
         double Misfit(List<Residual> residuals) => residuals.Sum(residual => Math.Log(VarianceOf(residual)) + (Freedom + 1) * Math.Log(1 + Square(residual) / Freedom));
-        var options = set.Paths.Select(path => (Path: path, Residuals: PathResiduals.Of(path, set, _aps[set.Envelope.Ap.Index], sighting, site.Synchronisation)))
+        var options = set.Paths.Where(path => !sighting.IsShadowed(set, path)).Select(path => (Path: path, Residuals: PathResiduals.Of(path, set, _aps[set.Envelope.Ap.Index], sighting, site.Synchronisation)))
             .Where(option => option.Residuals.Count > 0 && option.Residuals.All(residual => Square(residual) < 25)).ToArray();
 
         // Among paths that fit alike, the strong one is the direct one.

@@ -6,6 +6,10 @@ internal sealed class Sighting(int recording, long sequence, Vec3 positionM, IRe
     // Multipath errors are nearly the same within this distance, however long a UE stays there.
     private const double CellM = 0.3;
 
+    private const double ShadowDb = 12;
+
+    private readonly double? _typicalLevelDb = paths.Select(set => set.Paths.Max(path => LevelDb(set, path, positionM))).OfType<double>().Order().ToArray() is [_, ..] levels ? levels[levels.Length / 2] : null;
+
     public int Recording => recording;
 
     public long Sequence => sequence;
@@ -22,4 +26,9 @@ internal sealed class Sighting(int recording, long sequence, Vec3 positionM, IRe
     public double Weight { get; set; } = 1;
 
     public (double, double, double) Cell { get; } = (Math.Floor(positionM.X / CellM), Math.Floor(positionM.Y / CellM), Math.Floor(positionM.Z / CellM));
+
+    /// <summary>Whether a path is far weaker than the other APs' strongest. Behind a lasting blocker, the first echo would pass for a delay offset.</summary>
+    public bool IsShadowed(PathSet set, PathEstimate path) => LevelDb(set, path, PositionM) < _typicalLevelDb - ShadowDb;
+
+    private static double? LevelDb(PathSet set, PathEstimate path, Vec3 ueM) => path.PowerDb + 20 * Math.Log10(Math.Max(0.1, (ueM - set.Envelope.Ap.PositionM).Length));
 }

@@ -33,7 +33,8 @@ internal sealed class Planner
     /// <param name="objective">What to lower.</param>
     public Planner(SiteBound template, IReadOnlyList<Mount> mounts, Objective objective)
     {
-        (_template, _objective, _space, _finePoints) = (template, objective, new(template.Area), Points(0, FinePoints));
+        (_template, _objective, _space) = (template, objective, new(template.Area));
+        _finePoints = Points(0, FinePoints);
         double spacingM = Math.Max(2 * Placement.ClearanceM, mounts.Sum(mount => mount.AlongM.Length * (mount.Normal.Z < 0 ? 6 : 3)) / Places);
         _candidates = [.. mounts.SelectMany(mount => CandidatesOn(mount, spacingM))];
         _coarse = [.. _candidates.AsParallel().AsOrdered().Select(candidate => InformationOf(candidate, _finePoints.AsSpan(0, CoarsePoints)))];

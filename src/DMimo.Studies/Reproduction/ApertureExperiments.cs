@@ -59,7 +59,7 @@ internal static class ApertureExperiments
         bench.Save("ideal-arrays", $"Both kinds have unit mean gain over the sphere. {Setting(bench)}", PlotOf(bench.Sub6), PlotOf(bench.MmWave));
     }
 
-    private static string Setting(Bench bench) => $"AP at the origin, UE at {Bench.UeM} m, tilted 45°. Arrays: {bench.Sub6.PanelName} and {bench.MmWave.PanelName}.";
+    private static string Setting(Bench bench) => $"AP at the origin, UE at {Bench.UeM} m, tilted 45°. Arrays: {string.Join(" and ", new[] { bench.Sub6.PanelName, bench.MmWave.PanelName }.Distinct())}.";
 
     private static Plot NewPlot(Band band, string quantity) => new(band.Name, new("Receive SNR (dB)"), new(quantity) { IsLog = true });
 
