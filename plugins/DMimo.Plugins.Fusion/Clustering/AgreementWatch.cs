@@ -6,13 +6,17 @@ internal sealed class AgreementWatch(StageContext context)
     private const int Patience = 30;
     private const double Settled = double.NegativeInfinity;
 
-    // An AP that is merely shadowed sees nothing, or echoes that come late. That counts for little, since people walk on.
-    private const double ShadowedWeight = 0.1;
-    private const double LateM = 0.3;
+    // What one step adds to the suspicion of an AP. Late echoes alone count for little, since people walk on.
+    private const double Agreeing = -2;
+    private const double Shadowed = 0.1;
+    private const double Silent = 0.5;
+    private const double Contradicting = 1;
 
+    private const double LateM = 0.3;
+    private const double WrongAngleRad = 0.25;
     private const string Causes = "a conjugated channel (the other phase sign), a wrong yaw or position, or swapped channels";
 
-    private readonly double[] _disagreements = new double[context.Site.Aps.Count];
+    private readonly double[] _suspicions = new double[context.Site.Aps.Count];
     private double _stepsWithoutAgreement;
 
     public void Observe(IReadOnlyList<ApReport> reports, IReadOnlyList<ProxyMeasurement> proxies)
@@ -23,13 +27,24 @@ internal sealed class AgreementWatch(StageContext context)
         else if (reports.Count >= 2 && ++_stepsWithoutAgreement == Patience)
             context.Warn($"The APs have not agreed on any position in the area in their first {Patience} steps. If a UE was sending, look for {Causes}, and check the area and the calibration.");
 
-        foreach ((AccessPoint ap, _) in proxies.Where(proxy => proxy.Support.Count >= 3).SelectMany(proxy => proxy.Support))
-            _disagreements[ap.Index] = Settled;
         foreach (ApReport report in best?.Support.Count >= 3 ? reports : [])
         {
-            if (_disagreements[report.Ap.Index] != Settled && (_disagreements[report.Ap.Index] += Suspicion(report, best!)) >= Patience)
-                context.Warn($"AP '{report.Ap.Id}' has never agreed with the other APs. Unless it is hidden from the UE, look for {Causes}.");
+            ref double suspicion = ref _suspicions[report.Ap.Index];
+            if (suspicion == Settled)
+                continue;
+            suspicion += proxies.Any(proxy => Agrees(report.Ap, proxy)) ? Agreeing : Suspicion(report, best!);
+            if (suspicion >= Patience)
+                context.Warn($"AP '{report.Ap.Id}' has hardly ever agreed with the other APs. Unless it is hidden from the UE, look for {Causes}.");
+            suspicion = Math.Abs(suspicion) >= Patience ? Settled : suspicion;
         }
+    }
+
+    // A good range can carry a path into a cluster although its direction is far off.
+    private static bool Agrees(AccessPoint ap, ProxyMeasurement proxy)
+    {
+        Vec3 heading = (proxy.Position.MeanM - ap.PositionM).Normalised();
+        return proxy.Support.Count >= 3 && proxy.Support.FirstOrDefault(support => support.Ap.Index == ap.Index).Measurement is { } measurement
+            && measurement.Angles.All(angle => Math.Abs(angle.Cosine - angle.Axis.Dot(heading)) < WrongAngleRad + 2 * Math.Sqrt(angle.Variance));
     }
 
     private double Suspicion(ApReport report, ProxyMeasurement proxy)
@@ -37,8 +52,12 @@ internal sealed class AgreementWatch(StageContext context)
         double DistanceM(AccessPoint ap) => (proxy.Position.MeanM - ap.PositionM).Length;
         if (DistanceM(report.Ap) > 1.5 * proxy.Support.Max(support => DistanceM(support.Ap)))
             return 0;
-        PathEstimate? strongest = report.Paths.Paths.MaxBy(path => path.SnrDb ?? path.PowerDb);
-        bool isLate = context.Site.Synchronisation == Synchronisation.Ue && (strongest?.DelayS - report.Ap.DelayOffsetS) * Physics.LightSpeedMPerS > DistanceM(report.Ap) + LateM;
-        return strongest is null || isLate ? ShadowedWeight : 1;
+        if (report.Paths.Paths.MaxBy(path => path.SnrDb ?? path.PowerDb) is not { } strongest)
+            return Silent;
+        bool isLate = context.Site.Synchronisation == Synchronisation.Ue && (strongest.DelayS - report.Ap.DelayOffsetS) * Physics.LightSpeedMPerS > DistanceM(report.Ap) + LateM;
+
+        // Echoes of a shadowed UE are weak. One as strong as the others' lines of sight is a line of sight from another place.
+        double? typicalDb = proxy.Support.Select(support => support.Measurement.Path.PowerDb).Order().ElementAt(proxy.Support.Count / 2);
+        return !isLate || strongest.PowerDb > typicalDb - 3 ? Contradicting : Shadowed;
     }
 }

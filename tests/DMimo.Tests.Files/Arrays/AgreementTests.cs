@@ -7,9 +7,9 @@ public sealed class AgreementTests(Written written) : IDisposable
 
     [Theory]
     [InlineData("five.npy", "source.conjugate=true", "The APs have not agreed", "conjugated channel")]
-    [InlineData("five-p2-conjugated.npy", "", "AP 'p2' has never agreed", "conjugated channel")]
-    [InlineData("five.npy", "aps.2.orientation_deg.yaw=-60", "AP 'p3' has never agreed", "wrong yaw")]
-    [InlineData("five.npy", "aps.0.channel=2 aps.2.channel=0", "AP 'p1' has never agreed", "swapped channels")]
+    [InlineData("five-p2-conjugated.npy", "", "AP 'p2' has hardly ever agreed", "conjugated channel")]
+    [InlineData("five.npy", "aps.2.orientation_deg.yaw=-60", "AP 'p3' has hardly ever agreed", "wrong yaw")]
+    [InlineData("five.npy", "aps.0.channel=2 aps.2.channel=0", "AP 'p1' has hardly ever agreed", "swapped channels")]
     public async Task The_mistake_is_named(string recording, string changes, params string[] parts)
     {
         string messages = await RunAsync(recording, changes);

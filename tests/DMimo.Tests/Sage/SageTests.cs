@@ -15,7 +15,7 @@ public class SageTests
     {
         const int Trials = 400;
         (SnapshotLayout layout, var truth) = (Any.Layout(16), new Ray(13.37e-9, new(1.3, 0.4), 1.2, new(0.3, -0.7)));
-        IPathExtractor extractor = ExtractorOf(Any.Panel);
+        SageExtractor extractor = ExtractorOf(Any.Panel);
         using Snapshot clean = Receive(Any.Panel, layout, 0, truth);
         double amplitude = Math.Sqrt(layout.ToneCount / Any.Panel.At(Any.CarrierHz).MeanGain);
         Mat3 bound = PathInformation.Equivalent(Any.Panel.At(Any.CarrierHz), truth.Direction, (amplitude * truth.V, amplitude * truth.H), PathInformation.EffectiveBandwidthHz(layout.FrequenciesHz)).Inverse();
