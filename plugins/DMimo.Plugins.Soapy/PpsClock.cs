@@ -22,6 +22,6 @@ internal static class PpsClock
         WaitUntil(next + 0.3);
         double before = NowS(), deviceS = (double)device.TimeNs / SecondNs;
         if (deviceS < before - 0.3 || deviceS > NowS() + 0.3)
-            throw new IOException("its clock was not set by a pulse on the UTC second. Check time_source, the pulse's cable, and that this computer's clock is right within 0.2 s");
+            throw new InputException(name, "its clock was not set by a pulse on the UTC second", "Check time_source, the pulse's cable, and that this computer's clock is right within 0.2 s.");
     }
 }

@@ -106,6 +106,7 @@ public sealed class SoapyTests : IDisposable
     [InlineData("driver=fake", "source.antenna=TX", "no antenna TX")]
     [InlineData("driver=fake", "aps.0.channel=3", "receive channel 4")]
     [InlineData("driver=fake,stamps=none", "source.front_end.shared_start=all", "pulse per second")]
+    [InlineData("driver=fake,pps=no", "source.front_end.shared_start=all", "was not set by a pulse")]
     public async Task A_wrong_set_up_is_named(string device, string change, string message)
     {
         ToolResult result = await Child.RunAsync(await CommandAsync(device, "--set", change));
