@@ -34,7 +34,7 @@ internal static class SigMfFile
         }
 
         string meta = Has(path, Meta) ? path : Has(path, Data) ? Path.ChangeExtension(path, Meta) : path + Meta;
-        return Has(path, Meta, Data) || File.Exists(meta) ? [OpenOne(meta, FilePart.Of)] : throw new InputException(path, "this is not a SigMF recording", Expected);
+        return Has(path, Meta, Data) || File.Exists(meta) ? [OpenOne(meta, FilePart.Of)] : throw new InputException(path, File.Exists(path) ? "this is not a SigMF recording" : "there is no such file or folder", Expected);
     }
 
     /// <summary>Whether a name from a file's content stays within that file's folder.</summary>
