@@ -1,6 +1,9 @@
 namespace DMimo.Tests.Plugins.Conformance;
 
-/// <summary>Finds the built-in plugins by itself. A new one is tried with its defaults until it gets a set-up here.</summary>
+/// <summary>
+/// Finds the built-in plugins by itself. A new one is tried with its defaults until it gets a set-up here.
+/// The transport nats is not among them: it is no stage of the pipeline and needs a server, so DMimo.Tests.Distributed tests it.
+/// </summary>
 public sealed class BuiltInTests(BuiltInSetUps setUps) : IClassFixture<BuiltInSetUps>
 {
     public static TheoryData<string, string> Plugins => [.. PluginCatalogue.Load().Plugins.Select(plugin => (plugin.Stage.Section, plugin.Name))];
