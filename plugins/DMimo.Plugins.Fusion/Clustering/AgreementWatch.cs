@@ -4,6 +4,9 @@ namespace DMimo.Plugins.Fusion;
 internal sealed class AgreementWatch(StageContext context)
 {
     private const int Patience = 30;
+
+    // In a large site most APs are too far from any one UE to see it.
+    private const int ClearAgreement = 6;
     private const double Settled = double.NegativeInfinity;
 
     // What one step adds to the suspicion of an AP. Late echoes alone count for little, since people walk on.
@@ -22,7 +25,7 @@ internal sealed class AgreementWatch(StageContext context)
     public void Observe(IReadOnlyList<ApReport> reports, IReadOnlyList<ProxyMeasurement> proxies)
     {
         ProxyMeasurement? best = proxies.MaxBy(proxy => proxy.Support.Count);
-        if (best?.Support.Count >= Math.Max(2, (reports.Count + 1) / 3))
+        if (best?.Support.Count >= Math.Clamp((reports.Count + 1) / 3, 2, ClearAgreement))
             _stepsWithoutAgreement = Settled;
         else if (reports.Count >= 2 && ++_stepsWithoutAgreement == Patience)
             context.Warn($"The APs have not agreed on any position in the area in their first {Patience} steps. If a UE was sending, look for {Causes}, and check the area and the calibration.");

@@ -9,6 +9,7 @@ internal sealed class ClusterFusion(ClusteringSettings settings, Site site, Agre
     private const double TieBreak = 3;
 
     private readonly ClusterFit _fit = new(site, settings.DetectionProbability);
+    private readonly Neighbourhood _neighbourhood = new();
     private readonly LikelihoodFit _likelihoodFit = new(site.Area);
     private readonly ApNoise[] _noise = [.. site.Aps.Select(_ => new ApNoise())];
 
@@ -55,16 +56,30 @@ internal sealed class ClusterFusion(ClusteringSettings settings, Site site, Agre
     private PriorityQueue<Cluster, double> Search(ApView[] views, IReadOnlyList<Track> predicted)
     {
         var candidates = new PriorityQueue<Cluster, double>();
+        var found = new List<Vec3>();
         foreach (Seed seed in Seeds.Of(views, predicted, site.Area))
         {
-            if (_fit.From(seed, views) is not { } cluster || cluster.Evidence < settings.LeastEvidence)
+            if (Fit(seed, views, found) is not { } cluster || cluster.Evidence < settings.LeastEvidence)
                 continue;
             candidates.Enqueue(cluster, -cluster.Evidence - (seed.IsPrediction ? TieBreak : 0));
-            foreach (Sighting sighting in cluster.Support.Length >= WellSupported ? cluster.Support : [])
+            if (cluster.Support.Length < WellSupported)
+                continue;
+            found.Add(cluster.Position.MeanM);
+            foreach (Sighting sighting in cluster.Support)
                 sighting.IsExplained = true;
         }
 
         return candidates;
+    }
+
+    // A known UE may be hidden from the APs around it, so a prediction is always tried against all.
+    private Cluster? Fit(Seed seed, ApView[] views, List<Vec3> found)
+    {
+        if (seed.IsPrediction || _neighbourhood.Of(seed, views) is not { } nearest)
+            return _fit.From(seed, views);
+        if (_fit.From(seed, nearest) is not { Position.MeanM: var placeM } local || local.Evidence < settings.LeastEvidence)
+            return null;
+        return found.Exists(known => (known - placeM).Length < settings.SeparationM) ? null : _fit.From(new(placeM, 0), views);
     }
 
     // Best first. A cluster that has lost sightings to a better one is fitted again without them.

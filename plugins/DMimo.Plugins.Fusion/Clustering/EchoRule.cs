@@ -10,15 +10,16 @@ internal static class EchoRule
 {
     public static bool IsEcho(Cluster cluster, Cluster source, Synchronisation synchronisation)
     {
+        if (!cluster.Support.All(sighting => IsLater(sighting, source)))
+            return false;
         double? lossDb = PowerAtOneMetreDb(source) - PowerAtOneMetreDb(cluster);
-        bool isLater = cluster.Support.All(sighting => IsLater(sighting, source));
 
         // Without a shared clock a second UE can be later everywhere too, so only a clear loss counts.
         if (synchronisation != Synchronisation.Ue || !cluster.Support.Any(sighting => sighting.HasRange))
-            return isLater && lossDb > 6;
+            return lossDb > 6;
 
         // A metal wall loses nothing, and may catch more of the UE's antenna than the APs do. Its image gives itself away by its place.
-        return isLater && !(lossDb < (IsStraightAcrossAWall(cluster, source) ? -10 : 1));
+        return !(lossDb < (IsStraightAcrossAWall(cluster, source) ? -10 : 1));
     }
 
     // Walls are taken to be square to the area, so an image differs from its source along one axis alone.
