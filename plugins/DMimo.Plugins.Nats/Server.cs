@@ -127,6 +127,8 @@ internal sealed class Server : IAsyncDisposable
     {
         if (_isForbidden)
             throw new InputException(_url, "the server forbids this user a subject", "Allow it to publish to dmimo.> and $JS.>, and to subscribe to _INBOX.>.");
+        if (_connection.ConnectionState == NatsConnectionState.Failed)
+            throw new InputException(_url, "the server no longer accepts this client", "Check whether its credentials have expired.");
         if (_connection.ConnectionState == NatsConnectionState.Open)
         {
             RequireJetStream();
@@ -145,9 +147,9 @@ internal sealed class Server : IAsyncDisposable
         {
             throw new InputException(_url, $"TLS failed ({CausesOf(cause).Last().Message.TrimEnd('.')})", "Check NATS_CA, NATS_CERT and NATS_KEY, and that the URL has the name in the server's certificate.");
         }
-        catch (NatsException) when (!_hasConnected)
+        catch (NatsException error) when (!_hasConnected)
         {
-            _warn($"No NATS server answers at {_url} yet. Trying again.");
+            _warn($"No NATS server answers at {_url} yet ({CausesOf(error).Last().Message.TrimEnd('.')}). Trying again.");
             throw;
         }
 

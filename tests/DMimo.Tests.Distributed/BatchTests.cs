@@ -90,11 +90,13 @@ public sealed class BatchTests : IDisposable
     }
 
     [Fact]
-    public async Task A_missing_recording_is_told_before_any_is_run()
+    public async Task Mistakes_are_told_before_any_recording_is_run()
     {
         WriteRecordings();
-        File.Delete(Recordings[1]);
 
+        await Dmimo.RefuseAsync(["batch", Recordings[2], "--profile", _folder["site.yaml"], "--out", _folder.Root], Recordings[2], "its own place");
+        await Dmimo.RefuseAsync([.. Command, "--campaign", "a"], "--nats");
+        File.Delete(Recordings[1]);
         await Dmimo.RefuseAsync(Command, Recordings[1], "no such recording");
 
         Assert.False(Directory.Exists(_folder["out"]));

@@ -1,6 +1,8 @@
 using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using DMimo.Plugins.Nats;
+using NATS.NKeys;
 
 namespace DMimo.Tests.Distributed;
 
@@ -63,6 +65,37 @@ public sealed class RefusalTests
         Assert.Contains("does not accept the credentials", wrong.Said);
         Assert.Contains("TLS failed", untrusting.Said);
         Assert.All([central.Said, node.Said, wrong.Said, untrusting.Said, .. Directory.GetFiles(lab["central"]).Select(File.ReadAllText)], (string text) => Assert.DoesNotContain("s3cret", text));
+    }
+
+    [Fact]
+    public async Task A_seed_file_and_the_documented_permissions_are_enough()
+    {
+        using var files = new TempFolder();
+        using var user = KeyPair.CreatePair(PrefixByte.User);
+        string permissions = "{publish: ['dmimo.>', '$JS.>'], subscribe: '_INBOX.>'}";
+        using var lab = new Lab("-c", files.Write("server.conf", $"authorization {{ users = [{{nkey: {user.GetPublicKey()}, permissions: {permissions}}}] }}"));
+        lab.Server.Start();
+        Dictionary<string, string> seed = new() { ["NATS_NKEY"] = files.Write("user.nk", user.GetSeed()) };
+
+        using ToolProcess central = new(lab.Central("--steps", "3"), seed), node = new(lab.Node("p1,p2,p3,p4"), seed);
+
+        await Task.WhenAll(central.ExitAsync(0), node.ExitAsync(0));
+    }
+
+    [Theory]
+    [InlineData("NATS_CREDS")]
+    [InlineData("NATS_NKEY")]
+    [InlineData("NATS_CA")]
+    public void A_wrong_file_of_secrets_is_named_by_its_variable_alone(string variable)
+    {
+        using var files = new TempFolder();
+        foreach (string value in new[] { Password, files.Write("wrong", Password) })
+        {
+            string message = Assert.Throws<InputException>(() => ConnectionOptions.Of("127.0.0.1", name => name == variable ? value : null)).Message;
+
+            Assert.StartsWith(variable, message);
+            Assert.DoesNotContain(Password, message);
+        }
     }
 
     private static string WriteCertificate(TempFolder files)

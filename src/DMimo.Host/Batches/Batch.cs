@@ -19,6 +19,8 @@ internal sealed class Batch
     public Batch(Profile profile, IReadOnlyList<BatchJob> jobs, string folder, Func<BatchJob, RunOptions> optionsOf, Action<string> say)
     {
         (_profile, _jobs, _folder, _optionsOf, _say, _rows) = (profile, jobs, folder, optionsOf, say, new BatchRow?[jobs.Count]);
+        if (jobs.FirstOrDefault(job => BatchJob.IsIn(job.Recording, Path.Combine(folder, job.Name))) is { } inside)
+            throw new InputException(inside.Recording, "its results would take its own place", "Name another folder with --out.");
         IEnumerable<string> StateOf(string? path) => path is null ? [] : BatchJob.StateOf(path, except: folder);
         string common = BatchJob.HashOf([SummaryJson.ProductVersion, profile.ToJson().ToJsonString(), .. profile.Files.SelectMany(StateOf)]);
         _inputs = [.. jobs.Select(job => BatchJob.HashOf([common, $"{optionsOf(job).Steps} {job.TruthFile}", .. StateOf(job.Recording), .. StateOf(job.TruthFile)]))];
@@ -55,7 +57,7 @@ internal sealed class Batch
 
     private JobFolder FolderOf(int job) => new(Path.Combine(_folder, _jobs[job].Name));
 
-    // Workers share a queue just if they share the folder, wherever each has it mounted.
+    // Workers share a queue just if they share the folder.
     private string ReadKey()
     {
         string path = Path.Combine(_folder, KeyFile);

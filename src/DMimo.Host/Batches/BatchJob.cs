@@ -15,7 +15,6 @@ internal sealed record BatchJob(string Name, string Recording, string? TruthFile
     /// <summary>A job for each distinct recording, in the order of their names. A name is as much of the path's end as tells it apart.</summary>
     public static IReadOnlyList<BatchJob> Of(IEnumerable<string> recordings, string? truth)
     {
-        static string Full(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
         string[] paths = [.. recordings.Select(path => Path.Exists(path) ? path : throw new InputException(path, "there is no such recording", "Name the files or folders that the profile's source reads.")).DistinctBy(Full)];
         string[][] parts = [.. paths.Select(path => Full(path).Split([Path.DirectorySeparatorChar, ':'], StringSplitOptions.RemoveEmptyEntries))];
         int[] depths = [.. paths.Select(_ => 1)];
@@ -32,15 +31,21 @@ internal sealed record BatchJob(string Name, string Recording, string? TruthFile
         return [.. paths.Select((path, job) => new BatchJob(NameOf(job), path, TruthOf(job) is { } file ? Path.GetFullPath(file) : null)).OrderBy(job => job.Name, StringComparer.Ordinal)];
     }
 
-    /// <summary>The size and the time of a file, or of each in a folder, which change when it does.</summary>
+    /// <summary>The size and the time of a file, or of each in a folder, which change when it does. Results inside the folder are left out.</summary>
     public static IEnumerable<string> StateOf(string path, string except)
     {
-        string full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)), skipped = Path.TrimEndingDirectorySeparator(Path.GetFullPath(except)) + Path.DirectorySeparatorChar;
+        string full = Full(path);
+        bool hasResults = IsIn(except, full);
         IEnumerable<FileInfo> files = Directory.Exists(full) ? new DirectoryInfo(full).EnumerateFiles("*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 2 }) : [new(full)];
-        return files.Where(file => file.Exists && !(Directory.Exists(full) && file.FullName.StartsWith(skipped, StringComparison.Ordinal)))
+        return files.Where(file => file.Exists && !(hasResults && IsIn(file.FullName, except)))
             .Select(file => (file.FullName, Target: file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo is { Exists: true } target ? target : file))
             .Select(file => FormattableString.Invariant($"{file.FullName} {file.Target.Length} {file.Target.LastWriteTimeUtc.Ticks}")).Order(StringComparer.Ordinal);
     }
 
     public static string HashOf(IEnumerable<string> lines) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', lines))), 0, 16);
+
+    /// <summary>Whether a path is a folder itself, or inside it.</summary>
+    public static bool IsIn(string path, string folder) => (Full(path) + Path.DirectorySeparatorChar).StartsWith(Full(folder) + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+
+    private static string Full(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
 }

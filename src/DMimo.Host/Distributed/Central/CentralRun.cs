@@ -18,7 +18,13 @@ internal static class CentralRun
         await using (var postbox = new Postbox(transport, Route.ToNodes))
         {
             using var hub = new Hub(profile, run.Context, deadline, postbox.Post, say);
-            using CancellationTokenRegistration stopping = stop.Register(() => (hub.IsLive ? () => hub.End() : (Action)cancellation.Cancel)());
+            using CancellationTokenRegistration stopping = stop.Register(() =>
+            {
+                if (hub.IsLive)
+                    hub.End();
+                else
+                    cancellation.Cancel();
+            });
 
             // The server hears of this unit only once every stage stands, so a mistake in the profile disturbs no node.
             async IAsyncEnumerable<SourceStep> ReadAsync([EnumeratorCancellation] CancellationToken cancellationToken)

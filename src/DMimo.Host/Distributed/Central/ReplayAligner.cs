@@ -44,7 +44,11 @@ internal sealed class ReplayAligner(Floor floor) : IAligner
     {
         Supply supply = _supplies[seat];
         if (offer.First < 0 || offer.NextOrder < 0 || offer.NextOrder > _orders.Count || !supply.Take(offer))
+        {
+            floor.Context.Warn($"Node {seat.Name} offers steps that do not fit its earlier ones. If it was restarted, give it the same recording, or restart the central unit.");
             return Fate.Malformed;
+        }
+
         if (!offer.IsIdle)
             return Fate.Used;
 
@@ -111,7 +115,7 @@ internal sealed class ReplayAligner(Floor floor) : IAligner
         /// <summary>Offers overlap, so only what is new counts. False if that does not follow on from what is known.</summary>
         public bool Take(Offer offer)
         {
-            if (offer.First > _known)
+            if (offer.First > _known || (offer.IsLast && offer.First + offer.Steps.Count < _known))
                 return false;
             StepStamp[] added = [.. offer.Steps.Skip((int)Math.Min(_known - offer.First, offer.Steps.Count))];
             if (added.Where((step, i) => step.TimeS < (i > 0 ? added[i - 1].TimeS : _latestTimeS)).Any())

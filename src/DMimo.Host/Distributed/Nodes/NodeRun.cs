@@ -53,7 +53,10 @@ internal sealed class NodeRun : ILogger
         {
             bool acquires = task.Recording.Length == 0 && AcquiredFeed.Suits(profile);
             NodeTally tally = await (acquires || task.IsPaced ? run.GoLiveAsync(link, acquires, cancellationToken) : run.ReplayAsync(link, cancellationToken));
-            link.Post(new Bye());
+
+            // A node that is stopped may come back, so it does not end the campaign.
+            if (!cancellationToken.IsCancellationRequested)
+                link.Post(new Bye());
             return tally;
         }
         catch (Exception error) when (error is InputException or PluginException)
@@ -100,7 +103,16 @@ internal sealed class NodeRun : ILogger
         await using NodeLanes lanes = await NodeLanes.CreateAsync(profile, _own, context, _warnings, _options.Threads);
         await using ILiveFeed feed = acquires ? new AcquiredFeed((CapturableSource)lanes.Source.Stage, context) : new PacedFeed(lanes, _task.Recording, _options.Time);
         var node = new LiveNode(link, lanes, feed, _options);
-        Done? done = await node.RunAsync(cancellationToken);
+        Done? done = null;
+        try
+        {
+            done = await node.RunAsync(cancellationToken);
+        }
+        catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
+        {
+            // Ctrl-C is the ordinary end of a live node.
+        }
+
         return new(node.Steps, lanes.Extracted, done?.HasFailed ?? false);
     }
 }
