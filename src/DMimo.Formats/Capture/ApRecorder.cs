@@ -25,7 +25,7 @@ internal sealed class ApRecorder : IDisposable
     private long _snapshots;
     private long _bytes;
     private long _nextSequence;
-    private long _committed = -1;
+    private long _vouched = -1;
 
     public ApRecorder(string stem, AccessPoint ap, SampleFormat format, string device, JsonObject profile)
     {
@@ -66,13 +66,13 @@ internal sealed class ApRecorder : IDisposable
         (_format, _snapshots, _bytes, _nextSequence) = (input.Format, _snapshots + 1, _bytes + input.Length, sequence + 1);
     }
 
-    public void Commit()
+    /// <summary>Metadata that vouch for all that has been written, or null if they have not changed since they were last taken.</summary>
+    public byte[]? TakeMetadata()
     {
-        if (_committed == _snapshots)
-            return;
-        _meta["global"]![CaptureKeys.Snapshots] = _snapshots;
-        SigMfMeta.Replace(MetaPath, _meta);
-        _committed = _snapshots;
+        if (_vouched == _snapshots)
+            return null;
+        _meta["global"]![CaptureKeys.Snapshots] = _vouched = _snapshots;
+        return SigMfMeta.Encode(_meta);
     }
 
     /// <summary>Cuts off a snapshot that a full disk left unfinished, and marks the recording as closed.</summary>
@@ -80,8 +80,8 @@ internal sealed class ApRecorder : IDisposable
     {
         RandomAccess.SetLength(_data.SafeFileHandle, _bytes);
         NoteGap(endSequence, loss);
-        (_meta["global"]![CaptureKeys.Closed], _committed) = (true, -1);
-        Commit();
+        (_meta["global"]![CaptureKeys.Snapshots], _meta["global"]![CaptureKeys.Closed]) = (_snapshots, true);
+        SigMfMeta.Replace(MetaPath, _meta);
     }
 
     public void FlushToDisk() => RandomAccess.FlushToDisk(_data.SafeFileHandle);

@@ -14,6 +14,8 @@ internal sealed class Recorder : IDisposable
     private readonly string _folder;
     private readonly JsonObject _profile;
     private long _endSequence;
+    private Task _describing = Task.CompletedTask;
+    private Task _flushing = Task.CompletedTask;
 
     public Recorder(string folder, JsonObject profile)
     {
@@ -49,16 +51,31 @@ internal sealed class Recorder : IDisposable
         _endSequence = Math.Max(_endSequence, input.Envelope.Sequence + 1);
     }
 
-    /// <summary>Makes all that was written so far readable, whatever then happens to the process.</summary>
-    public void Commit()
+    /// <summary>
+    /// Starts to make all that was written so far readable, whatever then happens to the process. Returns false while the last
+    /// commit is still under way. It never waits, because a rename can take seconds on a busy disk.
+    /// </summary>
+    public bool TryCommit()
     {
-        foreach (ApRecorder recorder in _aps.Values)
-            recorder.Commit();
+        if (!HasEnded(_describing))
+            return false;
+        ApRecorder[] recorders = [.. _aps.Values];
+        (string Path, byte[]? Bytes)[] metadata = [.. recorders.Select(recorder => (recorder.MetaPath, recorder.TakeMetadata())).Where(file => file.Item2 is not null)];
+        if (metadata.Length == 0)
+            return true;
+        _describing = OnOwnThread(() => Array.ForEach(metadata, file => SigMfMeta.Replace(file.Path, file.Bytes!)));
+
+        // Left alone, the system gathers gigabytes, and then holds up every write while it stores them.
+        if (HasEnded(_flushing))
+            _flushing = OnOwnThread(() => Array.ForEach(recorders, recorder => recorder.FlushToDisk()));
+        return true;
     }
 
     /// <param name="lossOf">Why the AP of an index is missing at the end, if that is known.</param>
     public void Close(Func<int, string?> lossOf)
     {
+        // Whatever failed there is done again below.
+        Task.WaitAny(_describing);
         File.Delete(Reserve);
         if (_aps.Count == 0)
         {
@@ -69,14 +86,26 @@ internal sealed class Recorder : IDisposable
         foreach ((int ap, ApRecorder recorder) in _aps)
             recorder.Close(_endSequence, lossOf(ap));
         JsonNode[] streams = [.. _aps.Values.Select(recorder => new JsonArray(Path.GetFileNameWithoutExtension(recorder.MetaPath), Convert.ToHexStringLower(SHA512.HashData(File.ReadAllBytes(recorder.MetaPath)))))];
-        SigMfMeta.Replace(Path.Combine(_folder, CaptureKeys.FolderName + SigMfFile.Collection), new() { ["collection"] = new JsonObject { ["core:version"] = SigMfMeta.Version, ["core:streams"] = new JsonArray(streams) } });
+        SigMfMeta.Replace(Path.Combine(_folder, CaptureKeys.FolderName + SigMfFile.Collection), new JsonObject { ["collection"] = new JsonObject { ["core:version"] = SigMfMeta.Version, ["core:streams"] = new JsonArray(streams) } });
         foreach (ApRecorder recorder in _aps.Values)
             recorder.FlushToDisk();
+        _flushing.GetAwaiter().GetResult();
     }
 
     public void Dispose()
     {
         foreach (ApRecorder recorder in _aps.Values)
             recorder.Dispose();
+    }
+
+    private static Task OnOwnThread(Action work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    // Throws what the work threw.
+    private static bool HasEnded(Task work)
+    {
+        if (!work.IsCompleted)
+            return false;
+        work.GetAwaiter().GetResult();
+        return true;
     }
 }

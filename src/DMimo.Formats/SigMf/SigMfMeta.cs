@@ -8,6 +8,8 @@ internal static class SigMfMeta
 {
     public const string Version = "1.2.0";
 
+    private static readonly JsonSerializerOptions Style = new() { WriteIndented = true, NewLine = "\n" };
+
     public static JsonObject Create(string dataType, double sampleRateHz, JsonArray captures, JsonArray annotations) => new()
     {
         ["global"] = new JsonObject
@@ -21,15 +23,17 @@ internal static class SigMfMeta
         ["annotations"] = annotations,
     };
 
+    public static byte[] Encode(JsonObject json) => System.Text.Encoding.UTF8.GetBytes(json.ToJsonString(Style));
+
+    public static void Replace(string path, JsonObject json) => Replace(path, Encode(json));
+
     /// <summary>Replaces a file in one step, so that a reader finds either the old one or the new one.</summary>
-    public static void Replace(string path, JsonObject json)
+    public static void Replace(string path, byte[] bytes)
     {
         string unfinished = path + ".unfinished";
         try
         {
-            using (FileStream file = File.Create(unfinished))
-            using (var writer = new Utf8JsonWriter(file, new() { Indented = true, NewLine = "\n" }))
-                json.WriteTo(writer);
+            File.WriteAllBytes(unfinished, bytes);
             File.Move(unfinished, path, overwrite: true);
         }
         catch (IOException) when (File.Exists(unfinished))

@@ -91,12 +91,8 @@ internal sealed class Acquisition : IDisposable
                 return;
             else
                 assembler.Advance(now);
-            if (_context.Time.GetElapsedTime(committed) >= CommitInterval)
-            {
+            if (_context.Time.GetElapsedTime(committed) >= CommitInterval && recorder?.TryCommit() != false)
                 committed = now;
-                recorder?.Commit();
-            }
-
             if (stopped is null && (_stop.IsCancellationRequested || limit.IsOver))
             {
                 stopped = now;
