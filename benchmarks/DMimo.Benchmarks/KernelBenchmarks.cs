@@ -19,6 +19,7 @@ public class KernelBenchmarks
     private readonly ComplexMatrix _grid = Noise(68, 32), _whitening = Noise(32, 32), _whitened = new(68, 32);
     private readonly ComplexMatrix _samples = new(1024, Ports);
     private readonly Matrix<Complex32> _libraryAnalysis = Matrix<Complex32>.Build.Random(36, 813, 1), _libraryTones = Matrix<Complex32>.Build.Random(813, Ports, 2), _libraryTaps = Matrix<Complex32>.Build.Dense(36, Ports);
+    private readonly MirroredDft _mirrored = new([.. Enumerable.Range(-406, 813).Select(tone => Math.Tau * tone / 813)], 0, 32);
     private readonly BatchFft _fft = new(1024);
     private readonly FastFourierTransform _flat = new(1024);
     private readonly Complex[] _doubles = new Complex[1024];
@@ -29,11 +30,14 @@ public class KernelBenchmarks
     public float Peak() => Vector512.IsHardwareAccelerated ? MultiplyAdds<Simd512, Vector512<float>>()
         : Vector256.IsHardwareAccelerated ? MultiplyAdds<Simd256, Vector256<float>>() : MultiplyAdds<Simd128, Vector128<float>>();
 
-    [Benchmark(Description = "Tones to taps, 36 x 813 x 16 (3.75 M)")]
-    public void TonesToTaps() => Kernels.Multiply(_analysis, _tones, _taps);
+    [Benchmark(Description = "Tones to taps, mirrored, 32 x 813 x 16 (0.94 M)")]
+    public void TonesToTapsMirrored() => _mirrored.Transform(_tones, _taps.Slice(0, 32));
+
+    [Benchmark(Description = "Complex product, 36 x 813 x 16 (3.75 M)")]
+    public void Product() => Kernels.Multiply(_analysis, _tones, _taps);
 
     [Benchmark(Description = "The same in MathNet")]
-    public void TonesToTapsInMathNet() => _libraryAnalysis.Multiply(_libraryTones, _libraryTaps);
+    public void ProductInMathNet() => _libraryAnalysis.Multiply(_libraryTones, _libraryTaps);
 
     [Benchmark(Description = "Whitening, 68 x 32 x 32 (0.557 M)")]
     public void Whitening() => Kernels.Multiply(_grid, _whitening, _whitened);

@@ -22,6 +22,7 @@ internal sealed class DelayBasis
     private const int TapsBeyond = 2;
 
     private readonly ComplexMatrix _analysis;
+    private readonly MirroredDft? _mirrored;
     private readonly ComplexMatrix _shapes; // rows [phase from −1, term], columns tap − delay from −Taps
     private readonly int _terms;
 
@@ -30,6 +31,7 @@ internal sealed class DelayBasis
         (Tones, FirstTap, Taps, _terms) = (ToneGrid.Of(layout), firstTap, taps, pattern.Terms);
         double[] turns = [.. layout.FrequenciesHz.Select(f => Math.Tau * (f - Tones.CentreHz) * Tones.TapS)];
         _analysis = Analysis(turns);
+        _mirrored = MirroredDft.Suits(turns, taps) ? new(turns, firstTap, taps) : null;
         _shapes = Shapes(turns, layout, pattern);
         Grid = new(Tones.HasDelay ? GridPointsPerTap * (taps + TapsBeyond) : 1, taps);
         for (int point = 0; point < Grid.Rows; point++)
@@ -52,7 +54,12 @@ internal sealed class DelayBasis
     private int Origin => Taps + TapsBeyond;
 
     /// <summary>Turns tones by ports into taps by ports, followed by the noise taps.</summary>
-    public void ToTaps(in ComplexView tones, in ComplexView taps) => Kernels.Multiply(_analysis, tones, taps);
+    public void ToTaps(in ComplexView tones, in ComplexView taps)
+    {
+        _mirrored?.Transform(tones, taps.Slice(0, Taps));
+        int done = _mirrored is null ? 0 : Taps;
+        Kernels.Multiply(_analysis.Slice(done, taps.Rows - done), tones, taps.Slice(done, taps.Rows - done));
+    }
 
     /// <summary>A row with the shape of each frequency term at a delay from 0 to Taps − 1, then one with the slope of the first.</summary>
     public void ShapesAt(double delay, ComplexMatrix target)

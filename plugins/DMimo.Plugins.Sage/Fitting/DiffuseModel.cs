@@ -1,4 +1,5 @@
 using System.Numerics;
+using DMimo.Antennas;
 using DMimo.Dsp;
 
 namespace DMimo.Plugins.Sage;
@@ -15,11 +16,10 @@ internal sealed class DiffuseModel(int taps, int gridPoints)
 
     private readonly double[] _powers = new double[gridPoints];
     private readonly double[] _gridEnergies = new double[gridPoints];
-    private readonly ComplexMatrix _scales = new(1, gridPoints);
+    private readonly ComplexMatrix _scales = new(1, Math.Max(gridPoints, PatternTable.MostTerms + 1));
     private readonly ComplexMatrix _elimination = new(taps, 2 * ComplexView.Pad(taps));
     private readonly ComplexMatrix _whitening = new(taps, taps); // transposed
     private readonly ComplexMatrix _pivot = new(1, 1);
-    private readonly ComplexMatrix _multipliers = new(1, taps);
     private double _noise;
     private bool _isWhite;
 
@@ -32,16 +32,34 @@ internal sealed class DiffuseModel(int taps, int gridPoints)
     public void Reset(DelayBasis basis, double noise)
     {
         (_noise, _isWhite) = (noise, true);
-        _whitening.Floats.Clear();
-        ComplexView whitening = _whitening;
-        for (int tap = 0; tap < taps; tap++)
-            whitening[tap, tap] = 1 / Math.Sqrt(noise);
+        _scales.Floats.Clear();
+        _scales.Floats[.._scales.Columns].Fill((float)(1 / Math.Sqrt(noise)));
         WhitenGrid(basis);
     }
 
-    public void WhitenRows(in ComplexView shapes, in ComplexView target) => Kernels.Multiply(shapes, _whitening, target);
+    public void WhitenRows(in ComplexView shapes, in ComplexView target)
+    {
+        if (_isWhite)
+        {
+            Kernels.ScaleRows(shapes, _scales, target);
+            return;
+        }
 
-    public void WhitenTaps(in ComplexView data, in ComplexView target) => Kernels.Multiply(_whitening, data, target, Product.Transposed);
+        // The factor is triangular: a tap depends only on those before it.
+        for (int first = 0; first < taps; first += ComplexView.Padding)
+        {
+            int count = Math.Min(ComplexView.Padding, taps - first);
+            Kernels.Multiply(shapes, _whitening.Slice(0, first + count).ColumnSlice(first, count), target.ColumnSlice(first, count));
+        }
+    }
+
+    public void WhitenTaps(in ComplexView data, in ComplexView target)
+    {
+        if (_isWhite)
+            Kernels.ScaleRows(data, _scales, target);
+        else
+            Kernels.Multiply(_whitening, data, target, Product.Transposed);
+    }
 
     /// <summary>Improves the profile from each grid point's residual power over the power that the model expects there.</summary>
     public void Update(DelayBasis basis, ReadOnlySpan<double> excess, double firstDelay)
@@ -70,7 +88,7 @@ internal sealed class DiffuseModel(int taps, int gridPoints)
     private void Factor(DelayBasis basis)
     {
         int padded = ComplexView.Pad(taps);
-        ComplexView scales = _scales, rows = _elimination, pivot = _pivot, multipliers = _multipliers, whitening = _whitening;
+        ComplexView scales = _scales, rows = _elimination, pivot = _pivot, whitening = _whitening;
         double largest = 0;
         for (int point = 0; point < gridPoints; point++)
         {
@@ -81,7 +99,12 @@ internal sealed class DiffuseModel(int taps, int gridPoints)
         // The adjoint product gives the conjugate of R, so the inverse factor is conjugated when it is copied out.
         Kernels.ScaleRows(basis.Grid, scales, Grid);
         _elimination.Floats.Clear();
-        Kernels.Multiply(Grid, Grid, rows.ColumnSlice(0, taps), Product.Adjoint);
+        for (int first = 0; first < taps; first += ComplexView.Padding)
+        {
+            int count = Math.Min(ComplexView.Padding, taps - first);
+            Kernels.Multiply(Grid.View.ColumnSlice(0, first + count), Grid.View.ColumnSlice(first, count), rows.Slice(0, first + count).ColumnSlice(first, count), Product.Adjoint);
+        }
+
         double floor = Math.Max(_noise, 1e-5 * largest);
         for (int tap = 0; tap < taps; tap++)
         {
@@ -92,13 +115,11 @@ internal sealed class DiffuseModel(int taps, int gridPoints)
         for (int k = 0; k < taps; k++)
         {
             // Only the columns from the pivot to the identity's diagonal still change.
-            int first = k & -ComplexView.Padding, below = taps - k - 1;
+            int first = k & -ComplexView.Padding;
             ComplexView band = rows.ColumnSlice(first, padded + k + 1 - first);
+            Kernels.Multiply(rows.Slice(0, k).ColumnSlice(k, 1), band.Slice(0, k), band.Row(k), Product.Adjoint | Product.Subtract);
             pivot[0, 0] = 1 / Math.Sqrt(Math.Max(rows[k, k].Real, floor / 2));
             Kernels.ScaleRows(band.Row(k), pivot, band.Row(k));
-            for (int i = 0; i < below; i++)
-                multipliers[0, i] = rows[k, k + 1 + i];
-            Kernels.Multiply(multipliers.ColumnSlice(0, below), band.Row(k), band.Slice(k + 1, below), Product.Adjoint | Product.Subtract);
             for (int tap = 0; tap <= k; tap++)
                 whitening[tap, k] = Complex.Conjugate(rows[k, padded + tap]);
         }

@@ -11,6 +11,8 @@ internal sealed class SnapshotFit
     private const double DynamicRange = 1e-5;
     private const int StepsForNewPath = 3;
     private const int MostFailures = 2;
+    private const double LevelReach = 3;
+    private const double GridShare = 0.65;
 
     private readonly SageSettings _settings;
     private readonly double _threshold;
@@ -67,7 +69,6 @@ internal sealed class SnapshotFit
             EstimateDiffuse();
             RefineGroups(isFinal: false);
             AddPaths(_settings.MaxPaths);
-            EstimateDiffuse();
         }
         else
         {
@@ -160,13 +161,16 @@ internal sealed class SnapshotFit
         int beam = 0;
         for (int i = 1; i < energies.Length; i++)
             beam = energies[i] > energies[beam] ? i : beam;
-        if (energies[beam] / _diffuse.GridEnergy(point) < _threshold / 2)
+
+        // The grids catch most of a path's energy, so a candidate that is far from the threshold here is not worth refining.
+        double delay = (double)point / DelayBasis.GridPointsPerTap, energy = energies[beam] / _diffuse.GridEnergy(point);
+        if (energy < GridShare * _threshold * Math.Max(1, ResidualLevel(delay) - energy / (LevelReach * _livePorts)))
             return false;
 
         // With weights of zero, the first step solves for them alone.
         double before = Kernels.Energy(_residual.Floats);
         _residual.CopyTo(_savedResidual);
-        _paths.Add(_model.Create(_basis, new((double)point / DelayBasis.GridPointsPerTap, _beams.Directions[beam], 0, 0, 0)));
+        _paths.Add(_model.Create(_basis, new(delay, _beams.Directions[beam], 0, 0, 0)));
         _refiner.Refine(_basis, Paths[^1..], _residual, StepsForNewPath, tolerance: Math.Max(1, _excess[point] / 10));
         if (before - Kernels.Energy(_residual.Floats) >= _threshold * Math.Max(1, ResidualLevel(_paths[^1].Parameters.Delay)))
             return true;
@@ -179,11 +183,10 @@ internal sealed class SnapshotFit
     // What is left around a delay, so that the false-alarm rate does not depend on how much diffuse power there is.
     private double ResidualLevel(double delay)
     {
-        const double Reach = 3;
         double sum = 0, weights = 0;
-        for (int tap = Math.Max(0, (int)(delay - Reach) + 1); tap < Math.Min(_basis.Taps, delay + Reach); tap++)
+        for (int tap = Math.Max(0, (int)(delay - LevelReach) + 1); tap < Math.Min(_basis.Taps, delay + LevelReach); tap++)
         {
-            double weight = Reach - Math.Abs(tap - delay);
+            double weight = LevelReach - Math.Abs(tap - delay);
             (sum, weights) = (sum + weight * TapPower(_residual, tap), weights + weight);
         }
 

@@ -11,7 +11,7 @@ namespace DMimo.Antennas;
 /// </summary>
 internal sealed class PatternTable
 {
-    private const int MostTerms = 8;
+    public const int MostTerms = 8;
 
     // Frequency terms are kept until the rest is well below the error of a calibrated port.
     private const double NeglectedShare = 1e-4;

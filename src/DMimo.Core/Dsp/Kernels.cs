@@ -32,6 +32,17 @@ internal static class Kernels
             K128.Multiply(left, right, target, form);
     }
 
+    /// <summary>target += weightsᵀ · right, for real weights with a row for each row of right. The target's rows are a multiple of four.</summary>
+    public static void AddRealProduct(ReadOnlySpan<float> weights, in ComplexView right, in ComplexView target)
+    {
+        if (Vector512.IsHardwareAccelerated)
+            K512.AddRealProduct(weights, right, target);
+        else if (Vector256.IsHardwareAccelerated)
+            K256.AddRealProduct(weights, right, target);
+        else
+            K128.AddRealProduct(weights, right, target);
+    }
+
     /// <summary>Σ conj(a[rowA, ·]) · b[rowB, ·]. The padding of one of them must be zero.</summary>
     public static Complex Dot(in ComplexView a, int rowA, in ComplexView b, int rowB) =>
         Vector512.IsHardwareAccelerated ? K512.Dot(a, rowA, b, rowB)

@@ -50,21 +50,60 @@ internal static class VectorKernels<TSimd, TVector>
 
         for (; row < rows; row++)
         {
-            for (nint column = 0; column < columns; column += TSimd.Count)
+            nint column = 0;
+            for (; column + TSimd.Count < columns; column += 2 * TSimd.Count)
             {
-                // Four separate sums keep a lone row from waiting on its own previous result.
+                TVector reRe0 = default, imIm0 = default, reIm0 = default, imRe0 = default, reRe1 = default, imIm1 = default, reIm1 = default, imRe1 = default;
+                for (nint k = 0, a = row * rowStep, b = column; k < inner; k++, a += innerStep, b += rightStride)
+                {
+                    TVector aRe = TSimd.Broadcast(Unsafe.Add(ref leftRe, a)), aIm = TSimd.Broadcast(Unsafe.Add(ref leftIm, a));
+                    AddParts(aRe, aIm, TSimd.Load(ref rightRe, b), TSimd.Load(ref rightIm, b), ref reRe0, ref imIm0, ref reIm0, ref imRe0);
+                    AddParts(aRe, aIm, TSimd.Load(ref rightRe, b + TSimd.Count), TSimd.Load(ref rightIm, b + TSimd.Count), ref reRe1, ref imIm1, ref reIm1, ref imRe1);
+                }
+
+                Put(target, row * targetStride + column, TSimd.MultiplyAdd(imIm0, minus, reRe0), TSimd.MultiplyAdd(imRe0, plus, reIm0), sign, 1, accumulate);
+                Put(target, row * targetStride + column + TSimd.Count, TSimd.MultiplyAdd(imIm1, minus, reRe1), TSimd.MultiplyAdd(imRe1, plus, reIm1), sign, 1, accumulate);
+            }
+
+            if (column < columns)
+            {
                 TVector reRe = default, imIm = default, reIm = default, imRe = default;
                 for (nint k = 0, a = row * rowStep, b = column; k < inner; k++, a += innerStep, b += rightStride)
                 {
                     TVector aRe = TSimd.Broadcast(Unsafe.Add(ref leftRe, a)), aIm = TSimd.Broadcast(Unsafe.Add(ref leftIm, a));
-                    TVector bRe = TSimd.Load(ref rightRe, b), bIm = TSimd.Load(ref rightIm, b);
-                    reRe = TSimd.MultiplyAdd(aRe, bRe, reRe);
-                    imIm = TSimd.MultiplyAdd(aIm, bIm, imIm);
-                    reIm = TSimd.MultiplyAdd(aRe, bIm, reIm);
-                    imRe = TSimd.MultiplyAdd(aIm, bRe, imRe);
+                    AddParts(aRe, aIm, TSimd.Load(ref rightRe, b), TSimd.Load(ref rightIm, b), ref reRe, ref imIm, ref reIm, ref imRe);
                 }
 
                 Put(target, row * targetStride + column, TSimd.MultiplyAdd(imIm, minus, reRe), TSimd.MultiplyAdd(imRe, plus, reIm), sign, 1, accumulate);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddRealProduct(ReadOnlySpan<float> weights, in ComplexView right, in ComplexView target)
+    {
+        Require(target.Rows % 4 == 0 && weights.Length == right.Rows * target.Rows && right.Columns == target.Columns);
+        ref float weight = ref MemoryMarshal.GetReference(weights), rightRe = ref right.Re, rightIm = ref right.Im;
+        nint rows = target.Rows, stride = right.Stride, end = weights.Length;
+        for (nint row = 0; row < rows; row += 4)
+        {
+            for (nint column = 0; column < target.Columns; column += TSimd.Count)
+            {
+                TVector re0 = default, im0 = default, re1 = default, im1 = default, re2 = default, im2 = default, re3 = default, im3 = default;
+                for (nint a = row, b = column; a < end; a += rows, b += stride)
+                {
+                    TVector bRe = TSimd.Load(ref rightRe, b), bIm = TSimd.Load(ref rightIm, b);
+                    AddScaled(Unsafe.Add(ref weight, a), bRe, bIm, ref re0, ref im0);
+                    AddScaled(Unsafe.Add(ref weight, a + 1), bRe, bIm, ref re1, ref im1);
+                    AddScaled(Unsafe.Add(ref weight, a + 2), bRe, bIm, ref re2, ref im2);
+                    AddScaled(Unsafe.Add(ref weight, a + 3), bRe, bIm, ref re3, ref im3);
+                }
+
+                nint at = row * target.Stride + column;
+                Put(target, at, re0, im0, 1, 1, accumulate: true);
+                Put(target, at + target.Stride, re1, im1, 1, 1, accumulate: true);
+                Put(target, at + 2 * target.Stride, re2, im2, 1, 1, accumulate: true);
+                Put(target, at + 3 * target.Stride, re3, im3, 1, 1, accumulate: true);
             }
         }
     }
@@ -152,21 +191,53 @@ internal static class VectorKernels<TSimd, TVector>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Blend(ReadOnlySpan<float> table, ReadOnlySpan<int> offsets, ReadOnlySpan<float> weights, Span<float> target)
     {
-        Require(weights.Length == offsets.Length && target.Length % ComplexView.Padding == 0 && offsets.Length % 2 == 0);
+        Require(weights.Length == offsets.Length && target.Length % ComplexView.Padding == 0);
         foreach (int offset in offsets)
             Require(offset >= 0 && offset <= table.Length - target.Length);
         ref float source = ref MemoryMarshal.GetReference(table);
-        for (nint i = 0; i < target.Length; i += TSimd.Count)
+        ref float sums = ref MemoryMarshal.GetReference(target), weight = ref MemoryMarshal.GetReference(weights);
+        nint i = 0;
+        for (; i + 4 * TSimd.Count <= target.Length; i += 4 * TSimd.Count)
         {
-            TVector even = default, odd = default;
-            for (int k = 1; k < offsets.Length; k += 2)
+            TVector a = default, b = default, c = default, d = default;
+            for (int k = 0; k < offsets.Length; k++)
             {
-                even = TSimd.MultiplyAdd(TSimd.Broadcast(weights[k - 1]), TSimd.Load(ref source, offsets[k - 1] + i), even);
-                odd = TSimd.MultiplyAdd(TSimd.Broadcast(weights[k]), TSimd.Load(ref source, offsets[k] + i), odd);
+                ref float node = ref Unsafe.Add(ref source, offsets[k] + i);
+                AddScaled(Unsafe.Add(ref weight, k), TSimd.Load(ref node, 0), TSimd.Load(ref node, TSimd.Count), ref a, ref b);
+                AddScaled(Unsafe.Add(ref weight, k), TSimd.Load(ref node, 2 * TSimd.Count), TSimd.Load(ref node, 3 * TSimd.Count), ref c, ref d);
             }
 
-            TSimd.Store(TSimd.Add(even, odd), ref MemoryMarshal.GetReference(target), i);
+            TSimd.Store(a, ref sums, i);
+            TSimd.Store(b, ref sums, i + TSimd.Count);
+            TSimd.Store(c, ref sums, i + 2 * TSimd.Count);
+            TSimd.Store(d, ref sums, i + 3 * TSimd.Count);
         }
+
+        for (; i < target.Length; i += TSimd.Count)
+        {
+            TVector sum = default;
+            for (int k = 0; k < offsets.Length; k++)
+                sum = TSimd.MultiplyAdd(TSimd.Broadcast(Unsafe.Add(ref weight, k)), TSimd.Load(ref source, offsets[k] + i), sum);
+            TSimd.Store(sum, ref sums, i);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddScaled(float weight, TVector first, TVector second, ref TVector firstSum, ref TVector secondSum)
+    {
+        TVector factor = TSimd.Broadcast(weight);
+        firstSum = TSimd.MultiplyAdd(factor, first, firstSum);
+        secondSum = TSimd.MultiplyAdd(factor, second, secondSum);
+    }
+
+    // Four separate sums keep a lone row from waiting on its own previous result.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddParts(TVector aRe, TVector aIm, TVector bRe, TVector bIm, ref TVector reRe, ref TVector imIm, ref TVector reIm, ref TVector imRe)
+    {
+        reRe = TSimd.MultiplyAdd(aRe, bRe, reRe);
+        imIm = TSimd.MultiplyAdd(aIm, bIm, imIm);
+        reIm = TSimd.MultiplyAdd(aRe, bIm, reIm);
+        imRe = TSimd.MultiplyAdd(aIm, bRe, imRe);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

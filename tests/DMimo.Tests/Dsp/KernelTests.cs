@@ -23,6 +23,8 @@ public abstract class KernelTests
     {
         void Multiply(ComplexMatrix left, ComplexMatrix right, ComplexMatrix target, Product form);
 
+        void AddRealProduct(float[] weights, ComplexMatrix right, ComplexMatrix target);
+
         Complex Dot(ComplexMatrix a, int rowA, ComplexMatrix b, int rowB);
 
         float Energy(ComplexMatrix values);
@@ -94,10 +96,22 @@ public abstract class KernelTests
     }
 
     [Fact]
+    public void A_real_product_equals_the_double_one()
+    {
+        float[] weights = [.. Enumerable.Range(0, 5 * 8).Select(_ => _random.NextSingle())];
+        ComplexMatrix right = Noise(5, 19), before = Noise(8, 19), target = new(8, 19);
+        before.CopyTo(target);
+
+        _kernels.AddRealProduct(weights, right, target);
+
+        AssertEach(target, (row, column) => before[row, column] + Sum(5, k => weights[8 * k + row] * right[k, column]));
+    }
+
+    [Fact]
     public void A_blend_equals_the_double_one()
     {
-        float[] table = [.. Enumerable.Range(0, 300).Select(_ => _random.NextSingle())], weights = [0.5f, -1, 2, 0.25f], target = new float[48];
-        int[] offsets = [0, 7, 252, 101];
+        float[] table = [.. Enumerable.Range(0, 300).Select(_ => _random.NextSingle())], weights = [0.5f, -1, 2, 0.25f], target = new float[80];
+        int[] offsets = [0, 7, 220, 101];
 
         _kernels.Blend(table, offsets, weights, target);
 
@@ -152,6 +166,8 @@ public abstract class KernelTests
         where TVector : struct
     {
         public void Multiply(ComplexMatrix left, ComplexMatrix right, ComplexMatrix target, Product form) => VectorKernels<TSimd, TVector>.Multiply(left, right, target, form);
+
+        public void AddRealProduct(float[] weights, ComplexMatrix right, ComplexMatrix target) => VectorKernels<TSimd, TVector>.AddRealProduct(weights, right, target);
 
         public Complex Dot(ComplexMatrix a, int rowA, ComplexMatrix b, int rowB) => VectorKernels<TSimd, TVector>.Dot(a, rowA, b, rowB);
 

@@ -5,7 +5,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace DMimo.Tests.Dsp;
 
-public class ScalarKernelTests
+public class PortableKernelTests
 {
     [Theory]
     [InlineData(1, 5)]
@@ -37,6 +37,25 @@ public class ScalarKernelTests
         Cholesky.Solve(factor, b);
 
         Assert.Equal(expected, b, (x, y) => Math.Abs(x - y) < 1e-8);
+    }
+
+    [Theory]
+    [InlineData(20, 3)]
+    [InlineData(201, 16)]
+    [InlineData(256, 21)]
+    public void The_mirrored_transform_equals_the_plain_sum(int tones, int ports)
+    {
+        var random = new Random(tones);
+        double[] turns = [.. Enumerable.Range(0, tones).Select(tone => Math.Tau * (tone - (tones - 1) / 2.0) / tones)];
+        ComplexMatrix values = new(tones, ports), taps = new(16, ports);
+        for (int i = 0; i < tones * ports; i++)
+            values[i / ports, i % ports] = random.NextComplexGaussian();
+
+        new MirroredDft(turns, -4, 16).Transform(values, taps);
+
+        Assert.True(MirroredDft.Suits(turns, 16) && !MirroredDft.Suits(turns[1..], 16));
+        for (int i = 0; i < 16 * ports; i++)
+            Near.Equal(turns.Index().Aggregate(Complex.Zero, (sum, tone) => sum + values[tone.Index, i % ports] * ComplexMath.Phasor(tone.Item * (i / ports - 4))) / tones, taps[i / ports, i % ports], 1e-6);
     }
 
     [Fact]
