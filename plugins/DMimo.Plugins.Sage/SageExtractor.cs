@@ -37,9 +37,11 @@ internal sealed class SageExtractor(SageSettings settings, StageContext context,
         };
     }
 
-    private static DelayProfile ProfileOf(Snapshot snapshot, SnapshotFit fit, double startS, double tapS)
+    private static DelayProfile? ProfileOf(Snapshot snapshot, SnapshotFit fit, double startS, double tapS)
     {
         double unit = 1 / (fit.Scale * fit.Scale * snapshot.Layout.PortCount), whole = Kernels.Energy(snapshot.Parts) / ((double)snapshot.Layout.ToneCount * snapshot.Layout.PortCount);
+        if (!double.IsFinite(whole))
+            return null;
         float[] powers = new float[fit.Taps.Rows - DelayBasis.NoiseTaps];
         for (int tap = 0; tap < powers.Length; tap++)
             powers[tap] = (float)(unit * Kernels.Energy(fit.Taps.RowFloats(tap)));

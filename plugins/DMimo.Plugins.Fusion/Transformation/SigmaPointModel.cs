@@ -16,16 +16,17 @@ internal sealed class SigmaPointModel(SigmaPointSettings settings, Site site, Ac
 
     public IReadOnlyList<Measurement> Transform(PathSet paths)
     {
+        PathEstimate[] finite = [.. paths.Paths.Where(path => double.IsFinite((path.DelayS ?? 0) + (path.ThetaRad ?? 0) + (path.PhiRad ?? 0)))];
         double firstS = double.PositiveInfinity, strongestDb = double.NegativeInfinity;
-        double clearDb = Math.Min(paths.Paths.Max(path => path.SnrDb) ?? 0, ClearSnrDb);
-        foreach (PathEstimate path in paths.Paths.Where(path => !(path.SnrDb < clearDb)))
+        double clearDb = Math.Min(finite.Max(path => path.SnrDb) ?? 0, ClearSnrDb);
+        foreach (PathEstimate path in finite.Where(path => !(path.SnrDb < clearDb)))
         {
             firstS = Math.Min(firstS, path.DelayS ?? firstS);
             strongestDb = Math.Max(strongestDb, PowerAtOneMetreDb(path) ?? strongestDb);
         }
 
-        var measurements = new List<Measurement>(paths.Paths.Count);
-        foreach (PathEstimate path in paths.Paths)
+        var measurements = new List<Measurement>(finite.Length);
+        foreach (PathEstimate path in finite)
         {
             RangeEstimate? range = RangeOf(path);
             bool isDistance = site.Synchronisation == Synchronisation.Ue;

@@ -14,6 +14,7 @@ internal sealed class KalmanTracker(KalmanSettings settings, Area area) : ITrack
 
     public IReadOnlyList<Track> Update(Scan scan)
     {
+        scan = scan.Finite();
         foreach (Identity identity in _book.Identities)
             (identity.Estimate, identity.Detection) = (_motion.Predict(identity.Estimate, 0, scan.TimeS - _timeS), null);
         _timeS = scan.TimeS;

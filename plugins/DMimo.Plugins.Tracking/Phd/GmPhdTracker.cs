@@ -30,6 +30,7 @@ internal sealed class GmPhdTracker : ITracker
 
     public IReadOnlyList<Track> Update(Scan scan)
     {
+        scan = scan.Finite();
         scan = Unresolved.Widen(scan, Predict(scan.TimeS), _freeAxes);
         List<Component> mixture = _recursion.Update(_recursion.Predict(_mixture, scan.TimeS - _timeS), scan);
         AssignIdentities(mixture, scan);

@@ -17,4 +17,7 @@ public sealed record Scan(double TimeS, IReadOnlyList<ProxyMeasurement> Proxies)
 {
     /// <summary>False if no AP was observing, so that an empty scan is no missed detection.</summary>
     public bool WasObserved { get; init; } = true;
+
+    /// <summary>Without the proxies that hold NaN, which a filter would never forget.</summary>
+    internal Scan Finite() => this with { Proxies = [.. Proxies.Where(proxy => proxy.Position.MeanM.IsFinite && double.IsFinite(proxy.Position.CovarianceM2.Trace))] };
 }

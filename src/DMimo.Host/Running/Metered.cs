@@ -22,7 +22,7 @@ internal sealed class Metered<TStage>(TStage stage, PluginInfo plugin, StageCloc
         long start = clock.Start();
         try
         {
-            return call(stage, argument);
+            return call(stage, argument) ?? throw new InvalidOperationException("It returned null.");
         }
         catch (Exception error) when (PluginException.IsPluginFault(error))
         {

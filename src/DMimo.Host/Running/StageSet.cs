@@ -5,7 +5,7 @@ internal sealed class StageSet(Profile profile, StageContext context) : IAsyncDi
 {
     private readonly Dictionary<Stage, StageClock> _clocks = Stage.All.ToDictionary(stage => stage, _ => new StageClock(context.Time));
     private readonly Dictionary<PluginInfo, Plugin> _factories = [];
-    private readonly List<object> _created = [];
+    private readonly List<(object Stage, PluginInfo Plugin)> _created = [];
 
     public Metered<ISource> Source => field ??= CreateSource();
 
@@ -18,13 +18,24 @@ internal sealed class StageSet(Profile profile, StageContext context) : IAsyncDi
 
     public async ValueTask DisposeAsync()
     {
-        foreach (object stage in _created.Distinct(ReferenceEqualityComparer.Instance).Reverse().OfType<object>())
+        PluginException? failure = null;
+        foreach ((object stage, PluginInfo plugin) in _created.DistinctBy(created => created.Stage, ReferenceEqualityComparer.Instance).Reverse())
         {
-            if (stage is IAsyncDisposable asynchronous)
-                await asynchronous.DisposeAsync();
-            else
-                (stage as IDisposable)?.Dispose();
+            try
+            {
+                if (stage is IAsyncDisposable asynchronous)
+                    await asynchronous.DisposeAsync();
+                else
+                    (stage as IDisposable)?.Dispose();
+            }
+            catch (Exception error) when (PluginException.IsPluginFault(error))
+            {
+                failure ??= new(plugin, "while it was disposed of", error);
+            }
         }
+
+        if (failure is not null)
+            throw failure;
     }
 
     private Metered<ISource> CreateSource()
@@ -38,9 +49,9 @@ internal sealed class StageSet(Profile profile, StageContext context) : IAsyncDi
         where TStage : class
     {
         if (!_factories.TryGetValue(choice.Plugin, out Plugin? factory))
-            _created.Add(_factories[choice.Plugin] = factory = choice.Plugin.NewFactory());
+            _created.Add((_factories[choice.Plugin] = factory = choice.Plugin.NewFactory(), choice.Plugin));
         TStage stage = choice.Create<TStage>(profile, stageContext, factory);
-        _created.Add(stage);
+        _created.Add((stage, choice.Plugin));
         return new(stage, choice.Plugin, _clocks[choice.Plugin.Stage]);
     }
 }

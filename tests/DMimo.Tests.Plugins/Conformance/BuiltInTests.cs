@@ -16,9 +16,7 @@ public sealed class BuiltInTests(BuiltInSetUps setUps) : IClassFixture<BuiltInSe
     public async Task Every_built_in_passes_every_check(string stage, string name)
     {
         PluginHarness harness = await setUps.HarnessAsync(stage, name);
-        ConformanceCheck[] open = name is "sage" or "sigma-points" or "gm-phd" or "kalman" ? [ConformanceCheck.NanInput] : [];
-        await Assert.AllAsync(Enum.GetValues<ConformanceCheck>().Except(open), check => harness.CheckAsync(check, TestContext.Current.CancellationToken));
-        Assert.SkipWhen(open.Length > 0, $"It passes all checks but {string.Join(", ", open)}.");
+        await Assert.AllAsync(Enum.GetValues<ConformanceCheck>(), check => harness.CheckAsync(check, TestContext.Current.CancellationToken));
     }
 
     [Fact]

@@ -55,6 +55,28 @@ public sealed class FolderTests : IDisposable
         Assert.Empty(PluginCatalogue.LoadWithUserFolder([], _folder["gone"]).Problems);
     }
 
+    [Theory]
+    [InlineData("null", "", "'odd' failed at step 0: It returned null.")]
+    [InlineData("[]", """throw new Exception("Stuck.");""", "'odd' failed while it was disposed of: Stuck.")]
+    public async Task A_null_result_or_a_failing_disposal_names_the_plugin(string tracks, string disposal, string message)
+    {
+        Compiler.Plugin(_folder["plugins"], "Odd", $$"""
+            [Plugin("odd", "")]
+            class P : Plugin<ITracker, NoSettings> { public override ITracker Create(NoSettings settings, StageContext context) => new T(); }
+            class T : ITracker, IDisposable
+            {
+                public IReadOnlyList<Track> Predict(double timeS) => [];
+                public IReadOnlyList<Track> Update(Scan scan) => {{tracks}};
+                public void Dispose() { {{disposal}} }
+            }
+            """);
+
+        ToolResult result = await Dmimo.RunAsync("run", "--profile", Campaigns.SceneFile, "--plugins", _folder["plugins"], "--tracker", "odd", "--steps", "2", "--no-report", "--out", _folder["out"]);
+
+        Assert.Equal(1, result.Status);
+        Assert.Contains(message, result.Error);
+    }
+
     [Fact]
     public async Task A_failure_in_a_run_names_the_plugin_and_the_step_and_keeps_the_steps_before_it()
     {
