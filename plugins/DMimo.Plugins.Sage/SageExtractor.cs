@@ -123,9 +123,11 @@ internal sealed class SageExtractor(SageSettings settings, StageContext context,
         return _setups[layout] = new(pattern, window, fit, front, dopplerStdHz);
     }
 
-    // A flat array of ideal ports cannot tell its sides apart. Paths are put on its boresight's side, else on the area's.
+    // A row or a flat array of ideal ports cannot tell its sides apart. Paths are put on its boresight's side, else on the area's.
     private Vec3 FrontOf(AntennaArray array)
     {
+        if (array.ConeAxis is { } axis && Math.Abs(axis.X) < 0.5)
+            return (Vec3.Axis(0) - axis.X * axis).Normalised();
         if (array.MirrorNormal is not { } normal)
             return default;
         double side = Math.Abs(normal.X) > 0.5 ? normal.X : normal.Dot(context.Ap.DirectionTo(context.Site.Area.CentreM).Unit);

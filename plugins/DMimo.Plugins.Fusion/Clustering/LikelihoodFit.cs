@@ -11,7 +11,7 @@ internal sealed class LikelihoodFit(Area area)
     private const int ScatteredStarts = 64;
     private const int ClimbedStarts = 3;
     private const int MostSteps = 20;
-    private const double SameDirectionCosine = 0.94;
+    private const double SameAngleRad = 0.3;
 
     // A reflection misleads several APs at once, so a peak is less sure of itself than its height says.
     private const double RivalTempering = 0.25;
@@ -34,10 +34,13 @@ internal sealed class LikelihoodFit(Area area)
         yield return new(new(best.PositionM, covariance))
         {
             Support = [.. reports.SelectMany(report => report.Measurements
-                .Where(measurement => measurement.Heading?.Dot((best.PositionM - report.Ap.PositionM).Normalised()) > SameDirectionCosine).Take(1)
+                .Where(measurement => PointsAlong(measurement, (best.PositionM - report.Ap.PositionM).Normalised())).Take(1)
                 .Select(measurement => (report.Ap, measurement)))],
         };
     }
+
+    private static bool PointsAlong(Measurement measurement, Vec3 heading) =>
+        measurement.Angles.Count > 0 && measurement.Angles.All(angle => angle.Side.Dot(heading) >= 0 && Math.Abs(angle.Cosine - angle.Axis.Dot(heading)) < SameAngleRad);
 
     private static double Sum(IReadOnlyList<ApReport> reports, Vec3 pointM)
     {

@@ -13,13 +13,19 @@ public sealed class Snapshot : ApInput
 
     /// <summary>A snapshot of zeros.</summary>
     public Snapshot(Envelope envelope, SnapshotLayout layout)
+        : this(envelope, layout, willBeFilled: false)
+    {
+    }
+
+    internal Snapshot(Envelope envelope, SnapshotLayout layout, bool willBeFilled)
         : base(envelope)
     {
         Layout = layout;
         Stride = (layout.PortCount + WidestVector - 1) / WidestVector * WidestVector;
         _partLength = Stride * layout.ToneCount;
         _buffer = ArrayPool<float>.Shared.Rent(2 * _partLength);
-        Parts.Clear();
+        if (!willBeFilled || Stride != layout.PortCount)
+            Parts.Clear();
     }
 
     /// <summary>What the values stand for. A calibrator may replace it with one of the same size.</summary>

@@ -21,6 +21,7 @@ internal sealed class TrackingOptions(Command command)
     public ProfileDraft LoadProfile(ParseResult parsed)
     {
         ProfileDraft draft = _profile.Load(parsed, loaded => parsed.GetValue(_tracker) is { } tracker ? loaded.With("tracker.plugin", tracker, _tracker.Name) : loaded);
+        Precompiler.Start(draft);
         draft = _outputs.Apply(parsed, parsed.GetValue(_smooth) ? draft.WithSink("smoother", _smooth.Name) : draft);
         if (parsed.GetValue(_activeAps) is not { } count)
             return draft;

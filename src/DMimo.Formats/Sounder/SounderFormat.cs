@@ -63,7 +63,7 @@ internal sealed class SounderFormat : ISnapshotDecoder
         ComplexMatrix samples = Scratch();
         SampleKernels.Deinterleave(bytes[..SnapshotBytes], samples);
         _fft.Transform(samples);
-        var snapshot = new Snapshot(envelope, Layout);
+        var snapshot = new Snapshot(envelope, Layout, willBeFilled: true);
         Kernels.ScaleRows(samples, _despreading, ComplexView.Of(snapshot), _rowOfTone);
         return snapshot;
     }

@@ -73,6 +73,24 @@ public sealed class ReplayTests(SmallCampaign campaign) : IDisposable
     }
 
     [Fact]
+    public async Task Narrowband_rows_of_ports_along_one_wall_locate_a_ue_in_the_plane_without_a_warning()
+    {
+        string profile = _folder.Write("rows.yaml", $$$"""
+            carrier_hz: 2.44e9
+            synchronisation: none
+            area: {min_m: [0, 0.5, 1], max_m: [8, 6, 1]}
+            arrays: {row: {ports: [{{{string.Join(", ", Enumerable.Range(0, 4).Select(port => $"{{position_m: [0, {6 * port - 9}e-2, 0], polarisation: v}}"))}}}]}}
+            aps: [{{{string.Join(", ", Enumerable.Range(0, 3).Select(ap => $"{{id: p{ap}, array: row, position_m: [{1 + 3 * ap}, 0, 1], orientation_deg: {{yaw: 90}}}}"))}}}]
+            source: {plugin: simulator, steps: 40, snapshot_rate_hz: 10, sample_rate_hz: 2e7, fft_size: 64, tones: 49, reflections: 0, scatterers: 0, diffuse_db: -50, ues: [{waypoints_m: [[3, 3, 1]]}]}
+            """);
+
+        ToolResult result = await Dmimo.SucceedAsync("run", "--profile", profile, "--out", _folder["out"], "--truth", _folder.Write("still.csv", "time_s,ue,x_m,y_m,z_m\n" + string.Concat(Enumerable.Range(0, 5).Select(second => $"{second},1,3,3,1\n"))));
+
+        Assert.DoesNotContain("warning", result.Error);
+        Assert.InRange(Error(_folder, "mean_error_m"), 0, 0.1);
+    }
+
+    [Fact]
     public async Task Its_own_paths_give_nearly_the_same_tracks_again()
     {
         await Dmimo.SucceedAsync(Run(_folder, "--truth", _folder["truth.csv"]));

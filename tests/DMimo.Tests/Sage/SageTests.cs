@@ -94,6 +94,20 @@ public class SageTests
         Assert.Equal((null, null, null), (path.ThetaRad, path.PhiRad, path.DopplerHz));
     }
 
+    [Theory]
+    [MemberData(nameof(Any.Seeds), MemberType = typeof(Any))]
+    public void A_row_of_ports_puts_a_path_on_the_right_cone_and_in_front(int seed)
+    {
+        (IdealArray row, Direction direction) = (Any.IdealPanel(1, 4, Polarisation.V), new Random(seed).InFront());
+        using Snapshot snapshot = Receive(row, Any.Layout(4), 0.05, new Ray(9e-9, direction, 1, 0));
+
+        PathEstimate path = ExtractorOf(row).Extract(snapshot).Paths.MaxBy(path => path.SnrDb);
+
+        Vec3 found = new Direction(path.ThetaRad.Value, path.PhiRad.Value).Unit;
+        Assert.Equal(direction.Unit.Y, found.Y, 0.01);
+        Assert.InRange(found.X, 0, 1);
+    }
+
     [Fact]
     public void Without_a_shared_clock_the_signal_is_found_at_any_delay()
     {
