@@ -34,7 +34,7 @@ quietly dmimo plugins
 installed=$(find tool -type d -name plugins)
 for project in "$root"/plugins/*/*.csproj; do
   name=$(basename "$project" .csproj)
-  quietly diff -rq --exclude '*.xml' "$root/plugins/artifacts/bin/$name/release" "$installed/$name"
+  quietly diff -rq --exclude '*.xml' "$root/artifacts/bin/$name/release" "$installed/$name"
 done
 quietly dmimo demo --out demo
 expect 'Mean error 0\.0'

@@ -27,5 +27,5 @@ internal sealed class ClusteringSettings
     public bool LearnNoise { get; init; } = true;
 
     [Description("The share of a position's variance that lasts from step to step, as errors of survey and pattern do."), Range(0, 1.0)]
-    public double LastingShare { get; init; } = 0.8;
+    public double LastingShare { get; init; } = 0.7;
 }

@@ -13,6 +13,7 @@ internal sealed class GroupRefiner
 
     private const int PerPath = NormalEquations.PerPath;
     private const double LongestDelayStep = 0.4;
+    private const double NotWorthAStep = 0.05;
 
     // Wide priors keep the equations regular when a parameter cannot be observed. The data are scaled to a strongest tap of 1.
     private const double DelayPrecision = 0.5 / 100;
@@ -47,6 +48,8 @@ internal sealed class GroupRefiner
             if (hasMoved)
                 Linearise(paths, residual);
             double promised = Solve(damping);
+            if (promised > 0 && promised < NotWorthAStep * tolerance)
+                return;
             hasMoved = promised > 0 && TryStep(basis, paths, residual, ref cost);
             if (promised is > 0 && promised < tolerance)
                 return;

@@ -16,6 +16,7 @@ internal sealed class PathModel
     private readonly ComplexMatrix _dopplerSlope;
     private readonly float[] _livePorts;
     private readonly Stack<PathState> _spare = new();
+    private (Direction, double)? _responsesAt;
 
     public PathModel(PatternTable pattern, DiffuseModel diffuse, int taps, IReadOnlyList<double>? portTimesS)
     {
@@ -36,6 +37,7 @@ internal sealed class PathModel
     public int FindLivePorts(in ComplexView taps)
     {
         Kernels.ColumnPowers(taps, _livePorts);
+        _responsesAt = null;
         int live = 0;
         for (int port = 0; port < _livePorts.Length; port++)
             live += (int)(_livePorts[port] = port < taps.Columns && _livePorts[port] > 0 ? 1 : 0);
@@ -63,10 +65,17 @@ internal sealed class PathModel
     {
         PathParameters parameters = path.Parameters;
         int terms = Terms;
-        _pattern.Evaluate(parameters.Direction, _responses.RowFloats(0, 2 * terms), _responses.RowFloats(2 * terms, 2), _responses.RowFloats(2 * terms + 2, 2));
         ComplexView responses = _responses, weights = _weights, ports = path.Ports;
-        UpdateSwitching((float)parameters.DopplerHz);
-        Kernels.MultiplyElements(responses, _switching, responses);
+
+        // A new path's first step changes only its weights.
+        if (_responsesAt != (parameters.Direction, parameters.DopplerHz))
+        {
+            _pattern.Evaluate(parameters.Direction, _responses.RowFloats(0, 2 * terms), _responses.RowFloats(2 * terms, 2), _responses.RowFloats(2 * terms + 2, 2));
+            UpdateSwitching((float)parameters.DopplerHz);
+            Kernels.MultiplyElements(responses, _switching, responses);
+            _responsesAt = (parameters.Direction, parameters.DopplerHz);
+        }
+
         (weights[0, 0], weights[0, 1]) = (parameters.V, parameters.H);
         for (int row = 0; row < terms + 2; row++)
             Kernels.Multiply(weights, responses.Slice(2 * row, 2), ports.Row(row));

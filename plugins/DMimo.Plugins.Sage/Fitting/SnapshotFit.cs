@@ -66,6 +66,7 @@ internal sealed class SnapshotFit
         if (_settings.DiffuseWeighting && _paths.Count > 0)
         {
             EstimateDiffuse();
+            Correlate();
             EstimateDiffuse();
             RefineGroups(isFinal: false);
             AddPaths(_settings.MaxPaths);
@@ -193,9 +194,9 @@ internal sealed class SnapshotFit
         return weights > 0 ? sum / weights : TapPower(_residual, 0);
     }
 
+    // From the latest correlations.
     private void EstimateDiffuse()
     {
-        Correlate();
         _diffuse.Update(_basis, _excess, _paths.Min(path => path.Parameters.Delay));
         _diffuse.WhitenTaps(Window, _residual);
         foreach (PathState path in _paths)

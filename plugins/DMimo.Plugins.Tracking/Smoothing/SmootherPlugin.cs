@@ -18,10 +18,11 @@ internal sealed class SmootherPlugin : Plugin<ISink, NoSettings>
         public ValueTask WriteAsync(StepResult result, CancellationToken cancellationToken)
         {
             static double Gap(Track track, ProxyMeasurement proxy) => (track.Position.MeanM - proxy.Position.MeanM).Length;
+            IReadOnlyList<ProxyMeasurement> proxies = Unresolved.Widen(new(result.TimeS, result.Proxies), result.Tracks, Mat3.Diagonal(area.FreeAxes)).Proxies;
             foreach (Track track in result.Tracks)
             {
                 // A track owns the measurement that is nearest to it and to no other.
-                ProxyMeasurement? own = result.Proxies.Where(proxy => Gap(track, proxy) < GateM && result.Tracks.MinBy(other => Gap(other, proxy)) == track).MinBy(proxy => Gap(track, proxy));
+                ProxyMeasurement? own = proxies.Where(proxy => Gap(track, proxy) < GateM && result.Tracks.MinBy(other => Gap(other, proxy)) == track).MinBy(proxy => Gap(track, proxy));
                 if (!_tracks.TryGetValue(track.Label, out List<(Waypoint Waypoint, Mat3 Lasting)>? steps))
                     _tracks[track.Label] = steps = [];
                 steps.Add(steps.Count == 0
