@@ -19,10 +19,10 @@ internal static class Precompiler
             return;
 
         // Only built-in code: compiling a stranger's could load dependencies that its run never needs.
-        IEnumerable<Type> stages = new[] { Stage.Extraction, Stage.Fusion, Stage.Tracker }.Select(stage => draft.Plugins.TryFind(stage, draft.PluginOf(stage))?.Assembly).OfType<Assembly>()
-            .Where(assembly => assembly.Location.StartsWith(AppContext.BaseDirectory, StringComparison.Ordinal)).SelectMany(assembly => assembly.GetTypes());
+        Assembly[] stages = [.. new[] { Stage.Extraction, Stage.Fusion, Stage.Tracker }.Select(stage => draft.Plugins.TryFind(stage, draft.PluginOf(stage))?.Assembly).OfType<Assembly>()
+            .Where(assembly => assembly.Location.StartsWith(AppContext.BaseDirectory, StringComparison.Ordinal))];
         IEnumerable<Type> report = new[] { typeof(ReportPage), typeof(Figure) }.SelectMany(sample => sample.Assembly.GetTypes().Where(type => type.Namespace == sample.Namespace));
-        new Thread(() => Compile(stages.Concat(report))) { IsBackground = true, Name = nameof(Precompiler) }.Start();
+        _ = Task.Factory.StartNew(() => Compile(stages.SelectMany(assembly => assembly.GetTypes()).Concat(report)), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     private static void Compile(IEnumerable<Type> types)

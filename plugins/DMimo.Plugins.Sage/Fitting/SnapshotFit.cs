@@ -11,7 +11,6 @@ internal sealed class SnapshotFit
     private const double DynamicRange = 1e-5;
     private const int StepsForNewPath = 3;
     private const int MostFailures = 2;
-    private const double LevelReach = 3;
     private const double GridShare = 0.65;
 
     private readonly SageSettings _settings;
@@ -165,7 +164,7 @@ internal sealed class SnapshotFit
 
         // The grids catch most of a path's energy, so a candidate that is far from the threshold here is not worth refining.
         double delay = (double)point / DelayBasis.GridPointsPerTap, energy = energies[beam] / _diffuse.GridEnergy(point);
-        if (energy < GridShare * _threshold * Math.Max(1, ResidualLevel(delay) - energy / (LevelReach * _livePorts)))
+        if (energy < GridShare * _threshold * Math.Max(1, ResidualLevel(delay, withoutEnergy: energy)))
             return false;
 
         // With weights of zero, the first step solves for them alone.
@@ -182,12 +181,13 @@ internal sealed class SnapshotFit
     }
 
     // What is left around a delay, so that the false-alarm rate does not depend on how much diffuse power there is.
-    private double ResidualLevel(double delay)
+    private double ResidualLevel(double delay, double withoutEnergy = 0)
     {
-        double sum = 0, weights = 0;
-        for (int tap = Math.Max(0, (int)(delay - LevelReach) + 1); tap < Math.Min(_basis.Taps, delay + LevelReach); tap++)
+        const double Reach = 3;
+        double sum = -Reach * withoutEnergy / _livePorts, weights = 0;
+        for (int tap = Math.Max(0, (int)(delay - Reach) + 1); tap < Math.Min(_basis.Taps, delay + Reach); tap++)
         {
-            double weight = LevelReach - Math.Abs(tap - delay);
+            double weight = Reach - Math.Abs(tap - delay);
             (sum, weights) = (sum + weight * TapPower(_residual, tap), weights + weight);
         }
 

@@ -109,6 +109,17 @@ public class SageTests
     }
 
     [Fact]
+    public void One_tone_at_four_ports_gives_a_direction()
+    {
+        (IdealArray square, var direction) = (Any.IdealPanel(2, 2, Polarisation.V), new Direction(1.3, 0.4));
+        using Snapshot snapshot = Receive(square, Any.Layout(4, tones: 1), 0.005, new Ray(0, direction, 1, 0));
+
+        PathEstimate path = ExtractorOf(square, Synchronisation.None).Extract(snapshot).Paths.MaxBy(path => path.SnrDb);
+
+        Near.Equal(direction.Unit, new Direction(path.ThetaRad.Value, path.PhiRad.Value).Unit, 0.02);
+    }
+
+    [Fact]
     public void Without_a_shared_clock_the_signal_is_found_at_any_delay()
     {
         using Snapshot snapshot = Receive(Any.Panel, Any.Layout(16), 0.1, new Ray(101e-9, new(1.4, 0.2), 1, 0));
