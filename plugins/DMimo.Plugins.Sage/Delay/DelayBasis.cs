@@ -79,6 +79,10 @@ internal sealed class DelayBasis
             Kernels.Blend(table[(part * _shapes.RowLength / 2)..], offsets, value, floats.Slice(part * half, half));
         for (int part = 0; part < 2; part++)
             Kernels.Blend(table[(part * _shapes.RowLength / 2)..], offsets, slope, floats.Slice((2 * _terms + part) * half, half));
+
+        // Inner products run over the padding too.
+        for (int at = Taps; at < floats.Length && Taps < half; at += half)
+            floats.Slice(at, half - Taps).Clear();
     }
 
     private ComplexMatrix Analysis(double[] turns)

@@ -108,13 +108,16 @@ public class SageTests
         Assert.InRange(found.X, 0, 1);
     }
 
-    [Fact]
-    public void One_tone_at_four_ports_gives_a_direction()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(5)]
+    [InlineData(21)]
+    public void Few_tones_at_four_ports_give_a_direction(int tones)
     {
         (IdealArray square, var direction) = (Any.IdealPanel(2, 2, Polarisation.V), new Direction(1.3, 0.4));
-        using Snapshot snapshot = Receive(square, Any.Layout(4, tones: 1), 0.005, new Ray(0, direction, 1, 0));
+        using Snapshot snapshot = Receive(square, Any.Layout(4, tones), 0.005, new Ray(1e-9, direction, 1, 0));
 
-        PathEstimate path = ExtractorOf(square, Synchronisation.None).Extract(snapshot).Paths.MaxBy(path => path.SnrDb);
+        PathEstimate path = ExtractorOf(square).Extract(snapshot).Paths.MaxBy(path => path.SnrDb);
 
         Near.Equal(direction.Unit, new Direction(path.ThetaRad.Value, path.PhiRad.Value).Unit, 0.02);
     }
