@@ -9,7 +9,7 @@ internal sealed class Hub : IRemoteLanes, IDisposable
     // A replay never fills this. A live central unit that is too slow skips the oldest steps.
     private const int MostWaitingSteps = 2048;
 
-    private static readonly TimeSpan LongestLiveWait = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestLiveWait = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan RollCallInterval = TimeSpan.FromSeconds(0.1);
 
     private readonly Lock _lock = new();
