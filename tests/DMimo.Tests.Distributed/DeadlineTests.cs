@@ -56,6 +56,18 @@ public sealed class DeadlineTests : IDisposable
     }
 
     [Fact]
+    public async Task Work_done_by_an_older_choice_is_used_within_the_limit()
+    {
+        _rig.Report(1, 0);
+        _rig.Time.Advance(HubRig.Deadline);
+        await _rig.NextAsync();
+
+        Assert.Equal(["p2"], _rig.ActiveIf(1));
+        Assert.Equal(["p1"], _rig.ActiveIf(3));
+        Assert.Equal(["p1", "p2", "p3"], _rig.ActiveIf(1, 2, 3));
+    }
+
+    [Fact]
     public async Task Reports_out_of_order_make_steps_in_order()
     {
         foreach ((int node, int step) in new[] { (1, 1), (1, 0), (2, 1), (2, 0) })

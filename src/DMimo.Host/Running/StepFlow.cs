@@ -93,7 +93,7 @@ internal sealed class StepFlow
                     : _options.Pace ? TimeSpan.FromSeconds(steps.Current.TimeS - firstTimeS.Value) : Elapsed;
                 if (due - Elapsed is { Ticks: > 0 } early)
                     await Task.Delay(early, _options.Time, cancellationToken);
-                Dispatch(steps.Current, previous, selected, due < Elapsed ? due : Elapsed);
+                Dispatch(steps.Current, previous, _remote?.ActiveIn(steps.Current, selected) ?? selected, due < Elapsed ? due : Elapsed);
                 previous = steps.Current;
             }
         }

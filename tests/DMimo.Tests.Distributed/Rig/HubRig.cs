@@ -40,6 +40,9 @@ internal sealed class HubRig : IDisposable
         return $"{_steps.Current.Sequence}: {string.Join(' ', _steps.Current.Inputs.Select(input => input.Envelope.Ap.Id).Order())}";
     }
 
+    /// <summary>The APs that count as active in the latest step, had the selector chosen those of the given indices.</summary>
+    public IEnumerable<string> ActiveIf(params int[] chosen) => _hub.ActiveIn(_steps.Current, [.. chosen.Select(ap => _profile.Site.Aps[ap])]).Select(ap => ap.Id);
+
     public long Count(string name) => (long)_hub.Amend(new()).Transport[name];
 
     public void Dispose() => _hub.Dispose();

@@ -116,6 +116,16 @@ internal sealed class Hub : IRemoteLanes, IDisposable
         Advance();
     });
 
+    // Nodes that went by an older choice have done their work, so it stands in for the chosen APs that are missing, up to their number.
+    public IReadOnlyList<AccessPoint> ActiveIn(SourceStep step, IReadOnlyList<AccessPoint> chosen)
+    {
+        HashSet<int> asked = [.. chosen.Select(ap => ap.Index)], heard = [.. step.Inputs.Select(input => input.Envelope.Ap.Index)];
+        if (heard.IsSubsetOf(asked))
+            return chosen;
+        IEnumerable<int> byMerit = asked.Union(heard).OrderBy(ap => (!heard.Contains(ap), !asked.Contains(ap), ap));
+        return [.. byMerit.Take(chosen.Count).Order().Select(ap => _floor.Context.Site.Aps[ap])];
+    }
+
     public RunSummary Amend(RunSummary summary)
     {
         lock (_lock)
