@@ -6,9 +6,8 @@ internal static class Unresolved
     public const double WithinM = 0.8;
 
     /// <summary>The scan with such measurements widened, so that tracks keep their course through a crossing.</summary>
-    public static Scan Widen(Scan scan, IReadOnlyList<Track> predicted, in Mat3 freeAxes)
+    public static Scan Widen(Scan scan, Vec3[] ues, in Mat3 freeAxes)
     {
-        Vec3[] ues = [.. predicted.Where(track => track.IsConfirmed).Select(track => track.Position.MeanM)];
         if (ues.Length < 2)
             return scan;
         ProxyMeasurement[] proxies = [.. scan.Proxies];

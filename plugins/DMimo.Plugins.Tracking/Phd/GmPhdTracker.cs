@@ -31,7 +31,8 @@ internal sealed class GmPhdTracker : ITracker
     public IReadOnlyList<Track> Update(Scan scan)
     {
         scan = scan.Finite();
-        scan = Unresolved.Widen(scan, Predict(scan.TimeS), _freeAxes);
+        Vec3[] ues = [.. _book.Identities.Where(identity => identity.IsConfirmed).Select(identity => identity.Estimate.Position + (scan.TimeS - _timeS) * identity.Estimate.Velocity)];
+        scan = Unresolved.Widen(scan, ues, _freeAxes);
         List<Component> mixture = _recursion.Update(_recursion.Predict(_mixture, scan.TimeS - _timeS), scan);
         AssignIdentities(mixture, scan);
         _recursion.Prune(mixture);
@@ -66,12 +67,12 @@ internal sealed class GmPhdTracker : ITracker
         double weight = own.Sum(component => component.Weight);
         if (!(weight >= _settings.PruneWeight))
             return;
-        Identity? heir = own.Where(component => component.Owner is { Detection: null }).GroupBy(component => component.Owner!)
+        Identity? heir = weight < DetectedWeight ? null : own.Where(component => component.Owner is { Detection: null }).GroupBy(component => component.Owner!)
             .Select(group => (Identity: group.Key, Weight: group.Sum(component => component.Weight))).Where(claim => claim.Weight >= weight / 10)
             .OrderByDescending(claim => (claim.Identity.IsConfirmed, claim.Weight)).FirstOrDefault().Identity;
 
         // Probably clutter: only its birth is a new identity, and the old ones keep their small parts.
-        Identity taker = (weight < DetectedWeight ? null : heir) ?? _book.Open();
+        Identity taker = heir ?? _book.Open();
         own = weight < DetectedWeight ? [birth] : Withdraw(own, owner => owner != taker, clutter: 0);
         foreach (Component component in own)
             component.Owner = taker;
@@ -82,8 +83,10 @@ internal sealed class GmPhdTracker : ITracker
     private static Component[] Withdraw(Component[] components, Func<Identity, bool> givesWay, double clutter)
     {
         Component[] kept = [.. components.Where(component => !(component.Owner is { IsConfirmed: true } owner && givesWay(owner)))];
+        if (kept.Length == components.Length)
+            return components;
         double scale = (clutter + components.Sum(component => component.Weight)) / (clutter + kept.Sum(component => component.Weight));
-        foreach (Component component in kept.Length < components.Length ? components : [])
+        foreach (Component component in components)
             component.Weight *= kept.Contains(component) ? scale : 0;
         return kept;
     }

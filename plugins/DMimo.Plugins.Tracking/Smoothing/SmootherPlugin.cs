@@ -18,7 +18,7 @@ internal sealed class SmootherPlugin : Plugin<ISink, NoSettings>
         public ValueTask WriteAsync(StepResult result, CancellationToken cancellationToken)
         {
             static double Gap(Track track, ProxyMeasurement proxy) => (track.Position.MeanM - proxy.Position.MeanM).Length;
-            IReadOnlyList<ProxyMeasurement> proxies = Unresolved.Widen(new(result.TimeS, result.Proxies), result.Tracks, Mat3.Diagonal(area.FreeAxes)).Proxies;
+            IReadOnlyList<ProxyMeasurement> proxies = Unresolved.Widen(new(result.TimeS, result.Proxies), [.. result.Tracks.Select(track => track.Position.MeanM)], Mat3.Diagonal(area.FreeAxes)).Proxies;
             foreach (Track track in result.Tracks)
             {
                 // A track owns the measurement that is nearest to it and to no other.
