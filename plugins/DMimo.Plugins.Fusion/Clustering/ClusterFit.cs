@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DMimo.Bounds;
 using DMimo.Geometry;
 
@@ -31,7 +32,7 @@ internal sealed class ClusterFit(Site site, double detectionProbability)
                 return null;
 
             // Damping by the curvature that Gauss-Newton leaves out keeps weakly observed directions from overshooting.
-            PositionInformation information = sums.Information;
+            var information = new PositionInformation(sums.Position, sums.Coupling, sums.Offset);
             Vec3 gradient = information.Offset > 0 ? sums.Gradient - sums.OffsetGradient / information.Offset * information.Coupling : sums.Gradient;
             Vec3 step = _space.Inverse(information.Equivalent + _space.AreaPrior + sums.Curvature * Mat3.Identity) * gradient;
             bool isSettled = step.Dot(gradient) < 0.05;
@@ -94,11 +95,12 @@ internal sealed class ClusterFit(Site site, double detectionProbability)
     {
         static double Weight(double error, double variance) => (Sighting.Freedom + 1) / (Sighting.Freedom * variance + error * error);
         sums.Supporters++;
-        if (sighting.HasRange)
+        if (sighting.HasRange && site.Synchronisation != Synchronisation.None)
         {
             double error = sighting.RangeM - distanceM - offsetM, weight = trust * Weight(error, sighting.RangeVariance + rangeBlur);
-            sums.Information += PositionInformation.OfRange(heading, weight, site.Synchronisation);
-            sums.Gradient += weight * error * heading;
+            sums.Add(heading, weight, error);
+            if (site.Synchronisation == Synchronisation.Aps)
+                (sums.Coupling, sums.Offset) = (sums.Coupling + weight * heading, sums.Offset + weight);
             sums.OffsetGradient += weight * error;
             sums.Curvature += weight * Math.Abs(error) / distanceM;
         }
@@ -106,9 +108,7 @@ internal sealed class ClusterFit(Site site, double detectionProbability)
         foreach (ref readonly AngleEstimate angle in sighting.Angles.AsSpan())
         {
             double cosine = angle.Axis.Dot(heading), error = angle.Cosine - cosine, weight = trust * Weight(error, angle.Variance + angleBlur);
-            Vec3 slope = (angle.Axis - cosine * heading) / distanceM;
-            sums.Information += new PositionInformation(Mat3.Outer(weight * slope, slope));
-            sums.Gradient += weight * error * slope;
+            sums.Add((angle.Axis - cosine * heading) / distanceM, weight, error);
             sums.Curvature += weight * Math.Abs(error) / (distanceM * distanceM);
         }
     }
@@ -149,10 +149,24 @@ internal sealed class ClusterFit(Site site, double detectionProbability)
 
     private struct Sums
     {
-        public PositionInformation Information;
+        public Vec3 Coupling;
+        public double Offset;
         public Vec3 Gradient;
         public double OffsetGradient;
         public double Curvature;
         public int Supporters;
+        private Vec3 _diagonal;
+        private Vec3 _offDiagonal; // yz, zx, xy
+
+        public readonly Mat3 Position => new(new(_diagonal.X, _offDiagonal.Z, _offDiagonal.Y), new(_offDiagonal.Z, _diagonal.Y, _offDiagonal.X), new(_offDiagonal.Y, _offDiagonal.X, _diagonal.Z));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(Vec3 slope, double weight, double error)
+        {
+            Vec3 weighted = weight * slope;
+            _diagonal += weighted.Times(slope);
+            _offDiagonal += new Vec3(weighted.Y * slope.Z, weighted.Z * slope.X, weighted.X * slope.Y);
+            Gradient += error * weighted;
+        }
     }
 }

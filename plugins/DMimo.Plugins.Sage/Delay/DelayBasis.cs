@@ -34,11 +34,12 @@ internal sealed class DelayBasis
         _mirrored = MirroredDft.Suits(turns, taps) ? new(turns, firstTap, taps) : null;
         _shapes = Shapes(turns, layout, pattern);
         Grid = new(Tones.HasDelay ? GridPointsPerTap * (taps + TapsBeyond) : 1, taps);
+        GridByTap = new(taps, Grid.Rows);
         for (int point = 0; point < Grid.Rows; point++)
         {
             ComplexView row = _shapes.Row((1 + point % GridPointsPerTap * Phases / GridPointsPerTap) * _terms);
             for (int tap = 0; tap < taps; tap++)
-                Grid[point, tap] = row[0, Origin + tap - point / GridPointsPerTap];
+                GridByTap[tap, point] = Grid[point, tap] = row[0, Origin + tap - point / GridPointsPerTap];
         }
     }
 
@@ -50,6 +51,9 @@ internal sealed class DelayBasis
 
     /// <summary>The shape of a path at each point of a grid of delays.</summary>
     public ComplexMatrix Grid { get; }
+
+    /// <summary>The transpose of <see cref="Grid"/>.</summary>
+    public ComplexMatrix GridByTap { get; }
 
     private int Origin => Taps + TapsBeyond;
 

@@ -1,4 +1,3 @@
-using System.Numerics;
 using DMimo.Antennas;
 using DMimo.Dsp;
 
@@ -15,18 +14,19 @@ internal sealed class DiffuseModel(int taps, int gridPoints)
     private const double RiseTaps = 2;
 
     private readonly double[] _powers = new double[gridPoints];
-    private readonly double[] _gridEnergies = new double[gridPoints];
-    private readonly ComplexMatrix _scales = new(1, Math.Max(gridPoints, PatternTable.MostTerms + 1));
+    private readonly float[] _gridEnergies = new float[ComplexView.Pad(gridPoints)];
+    private readonly ComplexMatrix _weightedGrid = new(gridPoints, taps);
+    private readonly ComplexMatrix _scales = new(1, Math.Max(gridPoints, Math.Max(taps, PatternTable.MostTerms + 1)));
     private readonly ComplexMatrix _elimination = new(taps, 2 * ComplexView.Pad(taps));
-    private readonly ComplexMatrix _whitening = new(taps, taps); // transposed
+    private readonly ComplexMatrix _whitening = new(taps, taps + ComplexView.Padding); // transposed, with room to slice at any column
     private readonly ComplexMatrix _pivot = new(1, 1);
     private double _noise;
     private bool _isWhite;
 
-    /// <summary>The whitened shape of each grid point.</summary>
-    public ComplexMatrix Grid { get; } = new(gridPoints, taps);
+    /// <summary>The whitened shapes, with a column for each grid point.</summary>
+    public ComplexMatrix Grid { get; } = new(taps, gridPoints);
 
-    public double GridEnergy(int point) => _gridEnergies[point];
+    public float GridEnergy(int point) => _gridEnergies[point] + 1e-20f;
 
     /// <summary>Starts a snapshot with white noise alone.</summary>
     public void Reset(DelayBasis basis, double noise)
@@ -55,14 +55,22 @@ internal sealed class DiffuseModel(int taps, int gridPoints)
 
     public void WhitenTaps(in ComplexView data, in ComplexView target)
     {
+        const int Block = 4;
         if (_isWhite)
+        {
             Kernels.ScaleRows(data, _scales, target);
-        else
-            Kernels.Multiply(_whitening, data, target, Product.Transposed);
+            return;
+        }
+
+        for (int first = 0; first < taps; first += Block)
+        {
+            int count = Math.Min(Block, taps - first);
+            Kernels.Multiply(_whitening.View.ColumnSlice(first, count), data.Slice(0, first + count), target.Slice(first, count), Product.Transposed);
+        }
     }
 
     /// <summary>Improves the profile from each grid point's residual power over the power that the model expects there.</summary>
-    public void Update(DelayBasis basis, ReadOnlySpan<double> excess, double firstDelay)
+    public void Update(DelayBasis basis, ReadOnlySpan<float> excess, double firstDelay)
     {
         for (int point = 0; point < gridPoints; point++)
         {
@@ -88,7 +96,7 @@ internal sealed class DiffuseModel(int taps, int gridPoints)
     private void Factor(DelayBasis basis)
     {
         int padded = ComplexView.Pad(taps);
-        ComplexView scales = _scales, rows = _elimination, pivot = _pivot, whitening = _whitening;
+        ComplexView scales = _scales, rows = _elimination, pivot = _pivot, grid = _weightedGrid;
         double largest = 0;
         for (int point = 0; point < gridPoints; point++)
         {
@@ -97,12 +105,12 @@ internal sealed class DiffuseModel(int taps, int gridPoints)
         }
 
         // The adjoint product gives the conjugate of R, so the inverse factor is conjugated when it is copied out.
-        Kernels.ScaleRows(basis.Grid, scales, Grid);
+        Kernels.ScaleRows(basis.Grid, scales, grid);
         _elimination.Floats.Clear();
         for (int first = 0; first < taps; first += ComplexView.Padding)
         {
             int count = Math.Min(ComplexView.Padding, taps - first);
-            Kernels.Multiply(Grid.View.ColumnSlice(0, first + count), Grid.View.ColumnSlice(first, count), rows.Slice(0, first + count).ColumnSlice(first, count), Product.Adjoint);
+            Kernels.Multiply(grid.ColumnSlice(0, first + count), grid.ColumnSlice(first, count), rows.Slice(0, first + count).ColumnSlice(first, count), Product.Adjoint);
         }
 
         double floor = Math.Max(_noise, 1e-5 * largest);
@@ -120,15 +128,26 @@ internal sealed class DiffuseModel(int taps, int gridPoints)
             Kernels.Multiply(rows.Slice(0, k).ColumnSlice(k, 1), band.Slice(0, k), band.Row(k), Product.Adjoint | Product.Subtract);
             pivot[0, 0] = 1 / Math.Sqrt(Math.Max(rows[k, k].Real, floor / 2));
             Kernels.ScaleRows(band.Row(k), pivot, band.Row(k));
-            for (int tap = 0; tap <= k; tap++)
-                whitening[tap, k] = Complex.Conjugate(rows[k, padded + tap]);
+        }
+
+        CopyFactorOut();
+    }
+
+    private void CopyFactorOut()
+    {
+        Span<float> target = _whitening.Floats;
+        int stride = _whitening.RowLength, padded = ComplexView.Pad(taps);
+        for (int k = 0; k < taps; k++)
+        {
+            ReadOnlySpan<float> row = _elimination.RowFloats(k), real = row.Slice(padded, k + 1), imaginary = row.Slice(3 * padded, k + 1);
+            for (int tap = 0, at = k; tap < real.Length; tap++, at += stride)
+                (target[at], target[at + (stride >> 1)]) = (real[tap], -imaginary[tap]);
         }
     }
 
     private void WhitenGrid(DelayBasis basis)
     {
-        WhitenRows(basis.Grid, Grid);
-        for (int point = 0; point < gridPoints; point++)
-            _gridEnergies[point] = Kernels.Energy(Grid.RowFloats(point)) + 1e-20;
+        WhitenTaps(basis.GridByTap, Grid);
+        Kernels.ColumnPowers(Grid, _gridEnergies);
     }
 }

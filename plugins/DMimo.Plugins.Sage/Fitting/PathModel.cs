@@ -11,7 +11,6 @@ internal sealed class PathModel
     private readonly DiffuseModel _diffuse;
     private readonly ComplexMatrix _rawShapes;
     private readonly ComplexMatrix _responses; // (V, H) of each term, then of the slopes by θ and φ
-    private readonly ComplexMatrix _weights = new(1, 2);
     private readonly ComplexMatrix _switching;
     private readonly ComplexMatrix _dopplerSlope;
     private readonly float[] _livePorts;
@@ -65,7 +64,7 @@ internal sealed class PathModel
     {
         PathParameters parameters = path.Parameters;
         int terms = Terms;
-        ComplexView responses = _responses, weights = _weights, ports = path.Ports;
+        ComplexView responses = _responses, ports = path.Ports;
 
         // A new path's first step changes only its weights.
         if (_responsesAt != (parameters.Direction, parameters.DopplerHz))
@@ -76,9 +75,7 @@ internal sealed class PathModel
             _responsesAt = (parameters.Direction, parameters.DopplerHz);
         }
 
-        (weights[0, 0], weights[0, 1]) = (parameters.V, parameters.H);
-        for (int row = 0; row < terms + 2; row++)
-            Kernels.Multiply(weights, responses.Slice(2 * row, 2), ports.Row(row));
+        Kernels.CombinePairs(responses, parameters.V, parameters.H, ports.Slice(0, terms + 2));
         Kernels.MultiplyElements(ports.Row(0), _dopplerSlope, ports.Row(terms + 2));
         _responses.RowFloats(0, 2).CopyTo(path.Ports.RowFloats(terms + 3, 2));
     }

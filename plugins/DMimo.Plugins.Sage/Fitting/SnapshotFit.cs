@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using DMimo.Antennas;
 using DMimo.Dsp;
@@ -22,9 +23,7 @@ internal sealed class SnapshotFit
     private readonly GroupRefiner _refiner;
     private readonly ComplexMatrix _residual; // whitened
     private readonly ComplexMatrix _savedResidual;
-    private readonly ComplexMatrix _correlations;
-    private readonly double[] _excess;
-    private readonly bool[] _isSearched;
+    private readonly DelaySearch _search;
     private readonly List<PathState> _paths = [];
     private readonly List<PathState> _dropped = [];
     private DelayBasis _basis;
@@ -37,8 +36,8 @@ internal sealed class SnapshotFit
         _diffuse = new(taps, points);
         _model = new(pattern, _diffuse, taps, portTimesS);
         _refiner = new(_model, taps, ports, dopplerStdHz);
-        (Taps, _residual, _savedResidual, _correlations) = (new(taps + DelayBasis.NoiseTaps, ports), new(taps, ports), new(taps, ports), new(points, ports));
-        (_excess, _isSearched) = (new double[points], new bool[points]);
+        _search = new(_diffuse, taps, ports, pattern.Terms);
+        (Taps, _residual, _savedResidual) = (new(taps + DelayBasis.NoiseTaps, ports), new(taps, ports), new(taps, ports));
     }
 
     /// <summary>The data, which the caller fills: the window's taps and then the noise taps.</summary>
@@ -65,7 +64,7 @@ internal sealed class SnapshotFit
         if (_settings.DiffuseWeighting && _paths.Count > 0)
         {
             EstimateDiffuse();
-            Correlate();
+            _search.Correlate(_residual, _livePorts);
             EstimateDiffuse();
             RefineGroups(isFinal: false);
             AddPaths(_settings.MaxPaths);
@@ -98,21 +97,22 @@ internal sealed class SnapshotFit
     private bool Start()
     {
         Span<float> floats = Taps.Floats;
-        float largest = 0;
-        foreach (float value in floats)
-            largest = Math.Max(largest, Math.Abs(value));
+        float largest = Reductions.LargestMagnitude(floats);
         if (!float.IsNormal(largest))
             return false;
         Scale = 1 / largest;
-        foreach (ref float value in floats)
-            value *= (float)Scale;
+        foreach (ref Vector<float> values in MemoryMarshal.Cast<float, Vector<float>>(floats))
+            values *= (float)Scale;
 
         _livePorts = _model.FindLivePorts(Window);
         if (_livePorts == 0)
             return false;
         double weakest = double.PositiveInfinity, strongest = 0;
         for (int tap = 0; tap < _basis.Taps; tap++)
-            (weakest, strongest) = (Math.Min(weakest, TapPower(Taps, tap)), Math.Max(strongest, TapPower(Taps, tap)));
+        {
+            double power = TapPower(Taps, tap);
+            (weakest, strongest) = (Math.Min(weakest, power), Math.Max(strongest, power));
+        }
 
         // With few or masked tones the paths reach the noise taps too; then the quietest tap is the better guide.
         double noise = Kernels.Energy(Taps.RowFloats(_basis.Taps, DelayBasis.NoiseTaps)) / (DelayBasis.NoiseTaps * _livePorts);
@@ -124,43 +124,24 @@ internal sealed class SnapshotFit
     // Successive cancellation. It ends when the best candidates at separate delays are no longer significant.
     private void AddPaths(int most)
     {
-        Array.Clear(_isSearched);
-        Correlate();
-        for (int failures = 0; _paths.Count < most && failures < MostFailures && StrongestPoint() is >= 0 and int point;)
+        _search.Correlate(_residual, _livePorts);
+        for (int failures = 0; _paths.Count < most && failures < MostFailures && _search.StrongestPoint() is >= 0 and int point;)
         {
             if (TryAddPath(point))
             {
-                Correlate();
+                _search.Subtract(_paths[^1]);
                 continue;
             }
 
             failures++;
-            int first = Math.Max(0, point - 2 * DelayBasis.GridPointsPerTap);
-            _isSearched.AsSpan(first, Math.Min(_isSearched.Length, point + 2 * DelayBasis.GridPointsPerTap + 1) - first).Fill(true);
+            _search.RuleOut(point);
         }
-    }
-
-    private void Correlate()
-    {
-        Kernels.Multiply(_diffuse.Grid, _residual, _correlations, Product.Conjugated);
-        for (int point = 0; point < _excess.Length; point++)
-            _excess[point] = TapPower(_correlations, point) / _diffuse.GridEnergy(point);
-    }
-
-    private int StrongestPoint()
-    {
-        int best = -1;
-        for (int point = 0; point <= DelayBasis.GridPointsPerTap * (_basis.Taps - 1); point++)
-            best = !_isSearched[point] && (best < 0 || _excess[point] > _excess[best]) ? point : best;
-        return best;
     }
 
     private bool TryAddPath(int point)
     {
-        ReadOnlySpan<float> energies = _beams.Energies(_correlations.Row(point), _beamOutput);
-        int beam = 0;
-        for (int i = 1; i < energies.Length; i++)
-            beam = energies[i] > energies[beam] ? i : beam;
+        ReadOnlySpan<float> energies = _beams.Energies(_search.PortsAt(point), _beamOutput);
+        int beam = Reductions.IndexOfLargest(energies);
 
         // The grids catch most of a path's energy, so a candidate that is far from the threshold here is not worth refining.
         double delay = (double)point / DelayBasis.GridPointsPerTap, energy = energies[beam] / _diffuse.GridEnergy(point);
@@ -171,7 +152,7 @@ internal sealed class SnapshotFit
         double before = Kernels.Energy(_residual.Floats);
         _residual.CopyTo(_savedResidual);
         _paths.Add(_model.Create(_basis, new(delay, _beams.Directions[beam], 0, 0, 0)));
-        _refiner.Refine(_basis, Paths[^1..], _residual, StepsForNewPath, tolerance: Math.Max(1, _excess[point] / 10));
+        _refiner.Refine(_basis, Paths[^1..], _residual, StepsForNewPath, tolerance: Math.Max(1, _search.Excess[point] / 10));
         if (before - Kernels.Energy(_residual.Floats) >= _threshold * Math.Max(1, ResidualLevel(_paths[^1].Parameters.Delay)))
             return true;
         _savedResidual.CopyTo(_residual);
@@ -197,7 +178,7 @@ internal sealed class SnapshotFit
     // From the latest correlations.
     private void EstimateDiffuse()
     {
-        _diffuse.Update(_basis, _excess, _paths.Min(path => path.Parameters.Delay));
+        _diffuse.Update(_basis, _search.Excess, _paths.Min(path => path.Parameters.Delay));
         _diffuse.WhitenTaps(Window, _residual);
         foreach (PathState path in _paths)
         {

@@ -85,6 +85,17 @@ internal static class Kernels
             K128.ScaleRows(values, factors, target, sourceRows);
     }
 
+    /// <summary>target[row, ·] = first · pairs[2·row, ·] + second · pairs[2·row + 1, ·].</summary>
+    public static void CombinePairs(in ComplexView pairs, Complex first, Complex second, in ComplexView target)
+    {
+        if (Vector512.IsHardwareAccelerated)
+            K512.CombinePairs(pairs, first, second, target);
+        else if (Vector256.IsHardwareAccelerated)
+            K256.CombinePairs(pairs, first, second, target);
+        else
+            K128.CombinePairs(pairs, first, second, target);
+    }
+
     /// <summary>target[i] = Σ weights[k] · table[offsets[k] + i], for a target of whole padded rows.</summary>
     public static void Blend(ReadOnlySpan<float> table, ReadOnlySpan<int> offsets, ReadOnlySpan<float> weights, Span<float> target)
     {

@@ -18,11 +18,12 @@ internal static class VectorKernels<TSimd, TVector>
         nint rowStep = transposed ? 1 : left.Stride, innerStep = transposed ? left.Stride : 1;
         nint rightStride = right.Stride, targetStride = target.Stride;
 
-        // conj(a)·b = conj(a·conj(b)), so conjugation costs one sign on loading and one on storing.
-        float conjugation = (form & Product.Conjugated) != 0 ? -1 : 1, sign = (form & Product.Subtract) != 0 ? -1 : 1;
-        TVector plus = TSimd.Broadcast(conjugation), minus = TSimd.Broadcast(-conjugation);
-        bool accumulate = (form & (Product.Add | Product.Subtract)) != 0;
-        ref float leftRe = ref left.Re, leftIm = ref left.Im, rightRe = ref right.Re, rightIm = ref right.Im;
+        // Swapping the parts of a gives j·conj(a), so conjugation is a swap on loading, and a swap and a sign on storing.
+        bool swap = (form & Product.Conjugated) != 0, accumulate = (form & (Product.Add | Product.Subtract)) != 0;
+        float sign = (form & Product.Subtract) != 0 ? -1 : 1;
+        TVector reSign = TSimd.Broadcast(swap ? -sign : sign), imSign = TSimd.Broadcast(sign);
+        ref float leftRe = ref swap ? ref left.Im : ref left.Re, leftIm = ref swap ? ref left.Re : ref left.Im, rightRe = ref right.Re, rightIm = ref right.Im;
+        ref float targetRe = ref swap ? ref target.Im : ref target.Re, targetIm = ref swap ? ref target.Re : ref target.Im;
 
         int row = 0;
         for (; row + 4 <= rows; row += 4)
@@ -30,51 +31,35 @@ internal static class VectorKernels<TSimd, TVector>
             for (nint column = 0; column < columns; column += TSimd.Count)
             {
                 TVector re0 = default, im0 = default, re1 = default, im1 = default, re2 = default, im2 = default, re3 = default, im3 = default;
-                for (nint k = 0, a = row * rowStep, b = column; k < inner; k++, a += innerStep, b += rightStride)
+                for (nint k = inner, a = row * rowStep, b = column; k > 0; k--, a += innerStep, b += rightStride)
                 {
-                    TVector bRe = TSimd.Load(ref rightRe, b), loaded = TSimd.Load(ref rightIm, b);
-                    TVector bIm = TSimd.Multiply(loaded, plus), bImNegated = TSimd.Multiply(loaded, minus);
-                    Accumulate(ref leftRe, ref leftIm, a, bRe, bIm, bImNegated, ref re0, ref im0);
-                    Accumulate(ref leftRe, ref leftIm, a + rowStep, bRe, bIm, bImNegated, ref re1, ref im1);
-                    Accumulate(ref leftRe, ref leftIm, a + 2 * rowStep, bRe, bIm, bImNegated, ref re2, ref im2);
-                    Accumulate(ref leftRe, ref leftIm, a + 3 * rowStep, bRe, bIm, bImNegated, ref re3, ref im3);
+                    TVector bRe = TSimd.Load(ref rightRe, b), bIm = TSimd.Load(ref rightIm, b);
+                    Accumulate(ref leftRe, ref leftIm, a, bRe, bIm, ref re0, ref im0);
+                    Accumulate(ref leftRe, ref leftIm, a + rowStep, bRe, bIm, ref re1, ref im1);
+                    Accumulate(ref leftRe, ref leftIm, a + 2 * rowStep, bRe, bIm, ref re2, ref im2);
+                    Accumulate(ref leftRe, ref leftIm, a + 3 * rowStep, bRe, bIm, ref re3, ref im3);
                 }
 
-                nint at = row * targetStride + column;
-                Put(target, at, re0, im0, sign, conjugation, accumulate);
-                Put(target, at + targetStride, re1, im1, sign, conjugation, accumulate);
-                Put(target, at + 2 * targetStride, re2, im2, sign, conjugation, accumulate);
-                Put(target, at + 3 * targetStride, re3, im3, sign, conjugation, accumulate);
+                PutRows(ref targetRe, row * targetStride + column, targetStride, re0, re1, re2, re3, reSign, accumulate);
+                PutRows(ref targetIm, row * targetStride + column, targetStride, im0, im1, im2, im3, imSign, accumulate);
             }
         }
 
         for (; row < rows; row++)
         {
-            nint column = 0;
-            for (; column + TSimd.Count < columns; column += 2 * TSimd.Count)
+            for (nint column = 0; column < columns; column += TSimd.Count)
             {
-                TVector reRe0 = default, imIm0 = default, reIm0 = default, imRe0 = default, reRe1 = default, imIm1 = default, reIm1 = default, imRe1 = default;
-                for (nint k = 0, a = row * rowStep, b = column; k < inner; k++, a += innerStep, b += rightStride)
-                {
-                    TVector aRe = TSimd.Broadcast(Unsafe.Add(ref leftRe, a)), aIm = TSimd.Broadcast(Unsafe.Add(ref leftIm, a));
-                    AddParts(aRe, aIm, TSimd.Load(ref rightRe, b), TSimd.Load(ref rightIm, b), ref reRe0, ref imIm0, ref reIm0, ref imRe0);
-                    AddParts(aRe, aIm, TSimd.Load(ref rightRe, b + TSimd.Count), TSimd.Load(ref rightIm, b + TSimd.Count), ref reRe1, ref imIm1, ref reIm1, ref imRe1);
-                }
-
-                Put(target, row * targetStride + column, TSimd.MultiplyAdd(imIm0, minus, reRe0), TSimd.MultiplyAdd(imRe0, plus, reIm0), sign, 1, accumulate);
-                Put(target, row * targetStride + column + TSimd.Count, TSimd.MultiplyAdd(imIm1, minus, reRe1), TSimd.MultiplyAdd(imRe1, plus, reIm1), sign, 1, accumulate);
-            }
-
-            if (column < columns)
-            {
+                // Four separate sums keep a lone row from waiting on its own previous result.
                 TVector reRe = default, imIm = default, reIm = default, imRe = default;
-                for (nint k = 0, a = row * rowStep, b = column; k < inner; k++, a += innerStep, b += rightStride)
+                for (nint k = inner, a = row * rowStep, b = column; k > 0; k--, a += innerStep, b += rightStride)
                 {
-                    TVector aRe = TSimd.Broadcast(Unsafe.Add(ref leftRe, a)), aIm = TSimd.Broadcast(Unsafe.Add(ref leftIm, a));
-                    AddParts(aRe, aIm, TSimd.Load(ref rightRe, b), TSimd.Load(ref rightIm, b), ref reRe, ref imIm, ref reIm, ref imRe);
+                    TVector bRe = TSimd.Load(ref rightRe, b), bIm = TSimd.Load(ref rightIm, b);
+                    AddScaled(Unsafe.Add(ref leftRe, a), bRe, bIm, ref reRe, ref reIm);
+                    AddScaled(Unsafe.Add(ref leftIm, a), bRe, bIm, ref imRe, ref imIm);
                 }
 
-                Put(target, row * targetStride + column, TSimd.MultiplyAdd(imIm, minus, reRe), TSimd.MultiplyAdd(imRe, plus, reIm), sign, 1, accumulate);
+                Put(ref targetRe, row * targetStride + column, TSimd.Subtract(reRe, imIm), reSign, accumulate);
+                Put(ref targetIm, row * targetStride + column, TSimd.Add(reIm, imRe), imSign, accumulate);
             }
         }
     }
@@ -99,11 +84,8 @@ internal static class VectorKernels<TSimd, TVector>
                     AddScaled(Unsafe.Add(ref weight, a + 3), bRe, bIm, ref re3, ref im3);
                 }
 
-                nint at = row * target.Stride + column;
-                Put(target, at, re0, im0, 1, 1, accumulate: true);
-                Put(target, at + target.Stride, re1, im1, 1, 1, accumulate: true);
-                Put(target, at + 2 * target.Stride, re2, im2, 1, 1, accumulate: true);
-                Put(target, at + 3 * target.Stride, re3, im3, 1, 1, accumulate: true);
+                PutRows(ref target.Re, row * target.Stride + column, target.Stride, re0, re1, re2, re3, TSimd.Broadcast(1), accumulate: true);
+                PutRows(ref target.Im, row * target.Stride + column, target.Stride, im0, im1, im2, im3, TSimd.Broadcast(1), accumulate: true);
             }
         }
     }
@@ -129,15 +111,15 @@ internal static class VectorKernels<TSimd, TVector>
     {
         Require(values.Length % (2 * ComplexView.Padding) == 0);
         ref float source = ref MemoryMarshal.GetReference(values);
-        TVector even = default, odd = default;
-        for (nint i = 0; i < values.Length; i += 2 * TSimd.Count)
+        TVector a = default, b = default, c = default, d = default;
+        for (nint i = 0, half = values.Length / 2; i < half; i += TSimd.Count)
         {
-            TVector first = TSimd.Load(ref source, i), second = TSimd.Load(ref source, i + TSimd.Count);
-            even = TSimd.MultiplyAdd(first, first, even);
-            odd = TSimd.MultiplyAdd(second, second, odd);
+            // Each sum is used in every other round, so that it need not wait for itself.
+            TVector first = TSimd.Load(ref source, i), second = TSimd.Load(ref source, half + i);
+            (a, b, c, d) = (c, d, TSimd.MultiplyAdd(first, first, a), TSimd.MultiplyAdd(second, second, b));
         }
 
-        return TSimd.Sum(TSimd.Add(even, odd));
+        return TSimd.Sum(TSimd.Add(TSimd.Add(a, b), TSimd.Add(c, d)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -189,6 +171,24 @@ internal static class VectorKernels<TSimd, TVector>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void CombinePairs(in ComplexView pairs, Complex first, Complex second, in ComplexView target)
+    {
+        Require(pairs.Rows == 2 * target.Rows && pairs.Columns == target.Columns);
+        (float firstRe, float firstIm, float secondRe, float secondIm) = ((float)first.Real, (float)first.Imaginary, (float)second.Real, (float)second.Imaginary);
+        for (nint row = 0; row < target.Rows; row++)
+        {
+            for (nint column = 0, at = 2 * row * pairs.Stride; column < target.Columns; column += TSimd.Count, at += TSimd.Count)
+            {
+                TVector re = default, im = default;
+                Accumulate(ref firstRe, ref firstIm, 0, TSimd.Load(ref pairs.Re, at), TSimd.Load(ref pairs.Im, at), ref re, ref im);
+                Accumulate(ref secondRe, ref secondIm, 0, TSimd.Load(ref pairs.Re, at + pairs.Stride), TSimd.Load(ref pairs.Im, at + pairs.Stride), ref re, ref im);
+                TSimd.Store(re, ref target.Re, row * target.Stride + column);
+                TSimd.Store(im, ref target.Im, row * target.Stride + column);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Blend(ReadOnlySpan<float> table, ReadOnlySpan<int> offsets, ReadOnlySpan<float> weights, Span<float> target)
     {
         Require(weights.Length == offsets.Length && target.Length % ComplexView.Padding == 0);
@@ -230,31 +230,26 @@ internal static class VectorKernels<TSimd, TVector>
         secondSum = TSimd.MultiplyAdd(factor, second, secondSum);
     }
 
-    // Four separate sums keep a lone row from waiting on its own previous result.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddParts(TVector aRe, TVector aIm, TVector bRe, TVector bIm, ref TVector reRe, ref TVector imIm, ref TVector reIm, ref TVector imRe)
-    {
-        reRe = TSimd.MultiplyAdd(aRe, bRe, reRe);
-        imIm = TSimd.MultiplyAdd(aIm, bIm, imIm);
-        reIm = TSimd.MultiplyAdd(aRe, bIm, reIm);
-        imRe = TSimd.MultiplyAdd(aIm, bRe, imRe);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate(ref float leftRe, ref float leftIm, nint at, TVector bRe, TVector bIm, TVector bImNegated, ref TVector re, ref TVector im)
+    private static void Accumulate(ref float leftRe, ref float leftIm, nint at, TVector bRe, TVector bIm, ref TVector re, ref TVector im)
     {
         TVector aRe = TSimd.Broadcast(Unsafe.Add(ref leftRe, at)), aIm = TSimd.Broadcast(Unsafe.Add(ref leftIm, at));
-        re = TSimd.MultiplyAdd(aIm, bImNegated, TSimd.MultiplyAdd(aRe, bRe, re));
+        re = TSimd.MultiplySubtract(aIm, bIm, TSimd.MultiplyAdd(aRe, bRe, re));
         im = TSimd.MultiplyAdd(aRe, bIm, TSimd.MultiplyAdd(aIm, bRe, im));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Put(in ComplexView target, nint at, TVector re, TVector im, float sign, float conjugation, bool accumulate)
+    private static void PutRows(ref float target, nint at, nint stride, TVector a, TVector b, TVector c, TVector d, TVector sign, bool accumulate)
     {
-        TVector oldRe = accumulate ? TSimd.Load(ref target.Re, at) : default, oldIm = accumulate ? TSimd.Load(ref target.Im, at) : default;
-        TSimd.Store(TSimd.MultiplyAdd(re, TSimd.Broadcast(sign), oldRe), ref target.Re, at);
-        TSimd.Store(TSimd.MultiplyAdd(im, TSimd.Broadcast(sign * conjugation), oldIm), ref target.Im, at);
+        Put(ref target, at, a, sign, accumulate);
+        Put(ref target, at + stride, b, sign, accumulate);
+        Put(ref target, at + 2 * stride, c, sign, accumulate);
+        Put(ref target, at + 3 * stride, d, sign, accumulate);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Put(ref float target, nint at, TVector value, TVector sign, bool accumulate) =>
+        TSimd.Store(accumulate ? TSimd.MultiplyAdd(value, sign, TSimd.Load(ref target, at)) : TSimd.Multiply(value, sign), ref target, at);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Rotate(in ComplexView values, nint from, TVector factorRe, TVector factorIm, in ComplexView target, nint to)

@@ -35,6 +35,8 @@ public abstract class KernelTests
 
         void ScaleRows(ComplexMatrix values, ComplexMatrix factors, ComplexMatrix target, int[] sourceRows);
 
+        void CombinePairs(ComplexMatrix pairs, Complex first, Complex second, ComplexMatrix target);
+
         void Blend(float[] table, int[] offsets, float[] weights, float[] target);
 
         void Transform(BatchFft fft, ComplexMatrix samples);
@@ -93,6 +95,19 @@ public abstract class KernelTests
         AssertEach(target, (row, column) => values[row, column] * oneRow[0, column]);
         _kernels.ScaleRows(values, scales, target, sources);
         AssertEach(target, (row, column) => values[sources[row], column] * scales[0, row]);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(37)]
+    public void Combined_pairs_equal_the_double_ones(int columns)
+    {
+        ComplexMatrix pairs = Noise(6, columns), target = Noise(3, columns);
+        Complex first = _random.NextComplexGaussian(), second = _random.NextComplexGaussian();
+
+        _kernels.CombinePairs(pairs, first, second, target);
+
+        AssertEach(target, (row, column) => first * pairs[2 * row, column] + second * pairs[2 * row + 1, column]);
     }
 
     [Fact]
@@ -178,6 +193,8 @@ public abstract class KernelTests
         public void MultiplyElements(ComplexMatrix values, ComplexMatrix factors, ComplexMatrix target) => VectorKernels<TSimd, TVector>.MultiplyElements(values, factors, target);
 
         public void ScaleRows(ComplexMatrix values, ComplexMatrix factors, ComplexMatrix target, int[] sourceRows) => VectorKernels<TSimd, TVector>.ScaleRows(values, factors, target, sourceRows);
+
+        public void CombinePairs(ComplexMatrix pairs, Complex first, Complex second, ComplexMatrix target) => VectorKernels<TSimd, TVector>.CombinePairs(pairs, first, second, target);
 
         public void Blend(float[] table, int[] offsets, float[] weights, float[] target) => VectorKernels<TSimd, TVector>.Blend(table, offsets, weights, target);
 
