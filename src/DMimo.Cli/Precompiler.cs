@@ -1,7 +1,10 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using DMimo.Dsp;
 using DMimo.Formats.Plots;
 using DMimo.Formats.Report;
+using DMimo.Formats.Results;
+using DMimo.Formats.Tables;
 using DMimo.Host;
 
 namespace DMimo.Cli;
@@ -19,19 +22,26 @@ internal static class Precompiler
             return;
 
         // Only built-in code: compiling a stranger's could load dependencies that its run never needs.
-        Assembly[] stages = [.. new[] { Stage.Extraction, Stage.Fusion, Stage.Tracker }.Select(stage => draft.Plugins.TryFind(stage, draft.PluginOf(stage))?.Assembly).OfType<Assembly>()
-            .Where(assembly => assembly.Location.StartsWith(AppContext.BaseDirectory, StringComparison.Ordinal))];
-        IEnumerable<Type> report = new[] { typeof(ReportPage), typeof(Figure) }.SelectMany(sample => sample.Assembly.GetTypes().Where(type => type.Namespace == sample.Namespace));
-        _ = Task.Factory.StartNew(() => Compile(stages.SelectMany(assembly => assembly.GetTypes()).Concat(report)), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Assembly[] stages = [.. new[] { Stage.Extraction, Stage.Measurement, Stage.Fusion, Stage.Tracker }.Select(stage => draft.Plugins.TryFind(stage, draft.PluginOf(stage))?.Assembly).OfType<Assembly>()
+            .Where(assembly => assembly.Location.StartsWith(AppContext.BaseDirectory, StringComparison.Ordinal)).Distinct()];
+        _ = Task.Factory.StartNew(() => Compile(stages), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
-    private static void Compile(IEnumerable<Type> types)
+    // In the order in which a run needs them.
+    private static void Compile(Assembly[] stages)
     {
-        // What the compiler writes for records is hardly ever called.
-        foreach (MethodInfo method in types.SelectMany(type => type.GetMethods(Declared)))
+        Type[] loop = [typeof(StepFlow), typeof(Lane), typeof(CentralUnit), typeof(Run), typeof(RunMetrics), Kernels.Bodies, typeof(Cholesky), typeof(MirroredDft), typeof(PathsCsv), typeof(TracksCsv), typeof(TableWriter)];
+        IEnumerable<Type> report = new[] { typeof(ReportPage), typeof(Figure) }.SelectMany(sample => sample.Assembly.GetTypes().Where(type => type.Namespace == sample.Namespace));
+        foreach (Type type in stages.SelectMany(assembly => assembly.GetTypes()).Concat(loop.SelectMany(type => type.GetNestedTypes(Declared).Prepend(type))).Concat(report))
         {
-            if (method is { IsAbstract: false, ContainsGenericParameters: false, IsSpecialName: false } && (method.Name.StartsWith('<') || !method.IsDefined(typeof(CompilerGeneratedAttribute))))
-                RuntimeHelpers.PrepareMethod(method.MethodHandle);
+            RuntimeTypeHandle[] arguments = [.. type.GenericTypeArguments.Select(argument => argument.TypeHandle)];
+            foreach (MethodInfo method in type.GetMethods(Declared).Where(IsWorthCompiling))
+                RuntimeHelpers.PrepareMethod(method.MethodHandle, arguments);
         }
     }
+
+    // Accessors are inlined, and what the compiler writes for records is hardly ever called.
+    private static bool IsWorthCompiling(MethodInfo method) =>
+        method is { IsAbstract: false, ContainsGenericParameters: false, IsSpecialName: false } && !method.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveInlining)
+        && (method.Name.StartsWith('<') || !method.IsDefined(typeof(CompilerGeneratedAttribute)));
 }

@@ -78,8 +78,45 @@ internal sealed class BatchFft
             RadixFour<TSimd, TVector>(block);
         else
             AnyRadix<TSimd, TVector>(block, radix);
-        for (int i = 0; i < radix && part > 1; i++)
+        if (part == 4)
+            LastFours<TSimd, TVector>(block);
+        for (int i = 0; i < radix && part is not (1 or 4); i++)
             Split<TSimd, TVector>(block.Slice(i * part, part));
+    }
+
+    // The last stage has no twiddle factors.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void LastFours<TSimd, TVector>(in ComplexView block)
+        where TSimd : struct, ISimd<TVector>
+        where TVector : struct
+    {
+        nint gap = block.Stride, rows = block.Rows, columns = block.Columns;
+        ref float re = ref block.Re, im = ref block.Im;
+        for (nint row = 0; row < rows; row += 4)
+        {
+            for (nint at = row * gap, end = at + columns; at < end; at += TSimd.Count)
+            {
+                (TVector evenSumRe, TVector evenGapRe, TVector oddSumRe, TVector oddGapRe) = Pairs<TSimd, TVector>(ref re, at, gap);
+                (TVector evenSumIm, TVector evenGapIm, TVector oddSumIm, TVector oddGapIm) = Pairs<TSimd, TVector>(ref im, at, gap);
+                TSimd.Store(TSimd.Add(evenSumRe, oddSumRe), ref re, at);
+                TSimd.Store(TSimd.Add(evenSumIm, oddSumIm), ref im, at);
+                TSimd.Store(TSimd.Add(evenGapRe, oddGapIm), ref re, at + gap);
+                TSimd.Store(TSimd.Subtract(evenGapIm, oddGapRe), ref im, at + gap);
+                TSimd.Store(TSimd.Subtract(evenSumRe, oddSumRe), ref re, at + 2 * gap);
+                TSimd.Store(TSimd.Subtract(evenSumIm, oddSumIm), ref im, at + 2 * gap);
+                TSimd.Store(TSimd.Subtract(evenGapRe, oddGapIm), ref re, at + 3 * gap);
+                TSimd.Store(TSimd.Add(evenGapIm, oddGapRe), ref im, at + 3 * gap);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (TVector EvenSum, TVector EvenGap, TVector OddSum, TVector OddGap) Pairs<TSimd, TVector>(ref float part, nint at, nint gap)
+        where TSimd : struct, ISimd<TVector>
+        where TVector : struct
+    {
+        TVector a = TSimd.Load(ref part, at), b = TSimd.Load(ref part, at + gap), c = TSimd.Load(ref part, at + 2 * gap), d = TSimd.Load(ref part, at + 3 * gap);
+        return (TSimd.Add(a, c), TSimd.Subtract(a, c), TSimd.Add(b, d), TSimd.Subtract(b, d));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -94,10 +131,8 @@ internal sealed class BatchFft
         {
             for (nint at = n * block.Stride, end = at + block.Columns; at < end; at += TSimd.Count)
             {
-                TVector aRe = TSimd.Load(ref re, at), bRe = TSimd.Load(ref re, at + gap), cRe = TSimd.Load(ref re, at + 2 * gap), dRe = TSimd.Load(ref re, at + 3 * gap);
-                TVector aIm = TSimd.Load(ref im, at), bIm = TSimd.Load(ref im, at + gap), cIm = TSimd.Load(ref im, at + 2 * gap), dIm = TSimd.Load(ref im, at + 3 * gap);
-                TVector evenSumRe = TSimd.Add(aRe, cRe), evenSumIm = TSimd.Add(aIm, cIm), evenGapRe = TSimd.Subtract(aRe, cRe), evenGapIm = TSimd.Subtract(aIm, cIm);
-                TVector oddSumRe = TSimd.Add(bRe, dRe), oddSumIm = TSimd.Add(bIm, dIm), oddGapRe = TSimd.Subtract(bRe, dRe), oddGapIm = TSimd.Subtract(bIm, dIm);
+                (TVector evenSumRe, TVector evenGapRe, TVector oddSumRe, TVector oddGapRe) = Pairs<TSimd, TVector>(ref re, at, gap);
+                (TVector evenSumIm, TVector evenGapIm, TVector oddSumIm, TVector oddGapIm) = Pairs<TSimd, TVector>(ref im, at, gap);
                 TSimd.Store(TSimd.Add(evenSumRe, oddSumRe), ref re, at);
                 TSimd.Store(TSimd.Add(evenSumIm, oddSumIm), ref im, at);
                 Put<TSimd, TVector>(TSimd.Add(evenGapRe, oddGapIm), TSimd.Subtract(evenGapIm, oddGapRe), n * turn, ref re, ref im, at + gap);
@@ -145,7 +180,7 @@ internal sealed class BatchFft
         where TVector : struct
     {
         TVector cosine = TSimd.Broadcast(_cosines[twiddle]), sine = TSimd.Broadcast(_sines[twiddle]);
-        TSimd.Store(TSimd.Subtract(TSimd.Multiply(valueRe, cosine), TSimd.Multiply(valueIm, sine)), ref re, at);
+        TSimd.Store(TSimd.MultiplySubtract(valueIm, sine, TSimd.Multiply(valueRe, cosine)), ref re, at);
         TSimd.Store(TSimd.MultiplyAdd(valueRe, sine, TSimd.Multiply(valueIm, cosine)), ref im, at);
     }
 }

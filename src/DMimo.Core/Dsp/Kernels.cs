@@ -21,6 +21,9 @@ internal enum Product
 /// <summary>The single-precision kernels, at the widest vector that the processor has.</summary>
 internal static class Kernels
 {
+    /// <summary>The type whose methods do the work on this processor.</summary>
+    public static Type Bodies => Vector512.IsHardwareAccelerated ? typeof(K512) : Vector256.IsHardwareAccelerated ? typeof(K256) : typeof(K128);
+
     /// <summary>target = left · right.</summary>
     public static void Multiply(in ComplexView left, in ComplexView right, in ComplexView target, Product form = Product.Plain)
     {

@@ -47,9 +47,29 @@ internal static class VectorKernels<TSimd, TVector>
 
         for (; row < rows; row++)
         {
-            for (nint column = 0; column < columns; column += TSimd.Count)
+            // Separate sums keep a lone row from waiting on its own previous result.
+            nint column = 0;
+            for (; column + TSimd.Count < columns; column += 2 * TSimd.Count)
             {
-                // Four separate sums keep a lone row from waiting on its own previous result.
+                TVector reRe0 = default, imIm0 = default, reIm0 = default, imRe0 = default, reRe1 = default, imIm1 = default, reIm1 = default, imRe1 = default;
+                for (nint k = inner, a = row * rowStep, b = column; k > 0; k--, a += innerStep, b += rightStride)
+                {
+                    TVector aRe = TSimd.Broadcast(Unsafe.Add(ref leftRe, a)), aIm = TSimd.Broadcast(Unsafe.Add(ref leftIm, a));
+                    AddParts(aRe, aIm, TSimd.Load(ref rightRe, b), ref reRe0, ref imRe0);
+                    AddParts(aRe, aIm, TSimd.Load(ref rightIm, b), ref reIm0, ref imIm0);
+                    AddParts(aRe, aIm, TSimd.Load(ref rightRe, b + TSimd.Count), ref reRe1, ref imRe1);
+                    AddParts(aRe, aIm, TSimd.Load(ref rightIm, b + TSimd.Count), ref reIm1, ref imIm1);
+                }
+
+                nint at = row * targetStride + column;
+                Put(ref targetRe, at, TSimd.Subtract(reRe0, imIm0), reSign, accumulate);
+                Put(ref targetIm, at, TSimd.Add(reIm0, imRe0), imSign, accumulate);
+                Put(ref targetRe, at + TSimd.Count, TSimd.Subtract(reRe1, imIm1), reSign, accumulate);
+                Put(ref targetIm, at + TSimd.Count, TSimd.Add(reIm1, imRe1), imSign, accumulate);
+            }
+
+            if (column < columns)
+            {
                 TVector reRe = default, imIm = default, reIm = default, imRe = default;
                 for (nint k = inner, a = row * rowStep, b = column; k > 0; k--, a += innerStep, b += rightStride)
                 {
@@ -228,6 +248,13 @@ internal static class VectorKernels<TSimd, TVector>
         TVector factor = TSimd.Broadcast(weight);
         firstSum = TSimd.MultiplyAdd(factor, first, firstSum);
         secondSum = TSimd.MultiplyAdd(factor, second, secondSum);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddParts(TVector aRe, TVector aIm, TVector b, ref TVector byRe, ref TVector byIm)
+    {
+        byRe = TSimd.MultiplyAdd(aRe, b, byRe);
+        byIm = TSimd.MultiplyAdd(aIm, b, byIm);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
