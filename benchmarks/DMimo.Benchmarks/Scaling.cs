@@ -8,7 +8,7 @@ internal static class Scaling
     public static void RealTime()
     {
         using var folder = new ScratchFolder();
-        string[] run = Simulate(folder, aps: 8, ues: 1, steps: 3000, rateHz: 200);
+        string[] run = Simulate(folder.Path, aps: 8, ues: 1, steps: 3000, rateHz: 200);
         Tables.Heading("15 s at 200 steps a second", "Took (s)", "Median latency (ms)", "99th percentile (ms)", "Peak memory (MB)");
         string[] names = ["At its own pace", "One thread, unpaced", "Two threads, unpaced"];
         foreach ((string name, ToolRun result) in names.Zip([ToolRun.Replay([.. run, "--pace"]), .. ToolRun.Medians(3, [.. run, "--threads", "1"], [.. run, "--threads", "2"])]))
@@ -18,14 +18,15 @@ internal static class Scaling
     public static void Growth()
     {
         Tables.Heading("Steps", "APs", "UEs", "Ports", "One thread (s)", "Against the first", "An AP snapshot (ms)", "Mean error (m)", "Peak memory (MB)");
-        double? firstS = null;
-        foreach ((int steps, int aps, int ues, int columns, int rows) in new[] { (200, 8, 1, 4, 2), (2000, 8, 1, 4, 2), (200, 80, 1, 4, 2), (200, 8, 10, 4, 2), (200, 8, 1, 16, 4) })
+        using var scratch = new ScratchFolder();
+        (int Steps, int Aps, int Ues, int Columns, int Rows)[] cases = [(200, 8, 1, 4, 2), (2000, 8, 1, 4, 2), (200, 80, 1, 4, 2), (200, 8, 10, 4, 2), (200, 8, 1, 16, 4)];
+        ToolRun[] runs = ToolRun.Medians(3, [.. cases.Select((size, index) =>
         {
-            using var folder = new ScratchFolder();
-            ToolRun run = ToolRun.Replay([.. Simulate(folder, aps, ues, steps, rateHz: 20, rows, columns), "--threads", "1", "--truth", Path.Combine(folder.Path, "truth.csv")]);
-            firstS ??= run.ProcessingS;
-            Console.WriteLine($"| {steps} | {aps} | {ues} | {2 * rows * columns} | {run.ProcessingS:F2} | {run.ProcessingS / firstS:F1} | {run.MsPerApSnapshot:F2} | {run.Number("errors", "mean_error_m"):F3} | {run.PeakMb:F0} |");
-        }
+            string folder = Directory.CreateDirectory(Path.Combine(scratch.Path, $"{index}")).FullName;
+            return (string[])[.. Simulate(folder, size.Aps, size.Ues, size.Steps, rateHz: 20, size.Rows, size.Columns), "--threads", "1", "--truth", Path.Combine(folder, "truth.csv")];
+        })]);
+        foreach (((int steps, int aps, int ues, int columns, int rows), ToolRun run) in cases.Zip(runs))
+            Console.WriteLine($"| {steps} | {aps} | {ues} | {2 * rows * columns} | {run.ProcessingS:F2} | {run.ProcessingS / runs[0].ProcessingS:F1} | {run.MsPerApSnapshot:F2} | {run.Number("errors", "mean_error_m"):F3} | {run.PeakMb:F0} |");
     }
 
     /// <summary>Panels along the two long walls of a room of 15 × 6 × 3 m.</summary>
@@ -43,11 +44,11 @@ internal static class Scaling
             """;
     }
 
-    private static string[] Simulate(ScratchFolder folder, int aps, int ues, int steps, int rateHz, int rows = 2, int columns = 4)
+    private static string[] Simulate(string folder, int aps, int ues, int steps, int rateHz, int rows = 2, int columns = 4)
     {
-        string site = Path.Combine(folder.Path, "site.yaml");
+        string site = Path.Combine(folder, "site.yaml");
         File.WriteAllText(site, SiteYaml(aps, ues, rows, columns));
-        ToolRun.Start("simulate", "--profile", site, "--out", folder.Path, "--steps", $"{steps}", "--set", $"source.snapshot_rate_hz={rateHz}");
-        return [Path.Combine(folder.Path, "meas"), "--profile", Path.Combine(folder.Path, "profile.yaml")];
+        ToolRun.Start("simulate", "--profile", site, "--out", folder, "--steps", $"{steps}", "--set", $"source.snapshot_rate_hz={rateHz}");
+        return [Path.Combine(folder, "meas"), "--profile", Path.Combine(folder, "profile.yaml")];
     }
 }

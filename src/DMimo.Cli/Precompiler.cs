@@ -30,7 +30,11 @@ internal static class Precompiler
     // In the order in which a run needs them.
     private static void Compile(Assembly[] stages)
     {
-        Type[] loop = [typeof(StepFlow), typeof(Lane), typeof(CentralUnit), typeof(Run), typeof(RunMetrics), Kernels.Bodies, typeof(Cholesky), typeof(MirroredDft), typeof(PathsCsv), typeof(TracksCsv), typeof(TableWriter)];
+        Type[] loop =
+        [
+            typeof(StepFlow), typeof(Lane), typeof(CentralUnit), typeof(Run), typeof(RunMetrics), .. Kernels.Bodies(), typeof(Cholesky), typeof(MirroredDft),
+            typeof(PathsCsv), typeof(TracksCsv), typeof(TableWriter),
+        ];
         IEnumerable<Type> report = new[] { typeof(ReportPage), typeof(Figure) }.SelectMany(sample => sample.Assembly.GetTypes().Where(type => type.Namespace == sample.Namespace));
         foreach (Type type in stages.SelectMany(assembly => assembly.GetTypes()).Concat(loop.SelectMany(type => type.GetNestedTypes(Declared).Prepend(type))).Concat(report))
         {

@@ -41,6 +41,9 @@ internal sealed class DelayBasis
             for (int tap = 0; tap < taps; tap++)
                 GridByTap[tap, point] = Grid[point, tap] = row[0, Origin + tap - point / GridPointsPerTap];
         }
+
+        IsReal = Enumerable.Range(0, turns.Length).All(tone =>
+            Math.Abs(turns[tone] + turns[^(tone + 1)]) < 1e-9 && layout.ToneGains?[tone] == layout.ToneGains?[turns.Length - 1 - tone]);
     }
 
     public ToneGrid Tones { get; }
@@ -54,6 +57,9 @@ internal sealed class DelayBasis
 
     /// <summary>The transpose of <see cref="Grid"/>.</summary>
     public ComplexMatrix GridByTap { get; }
+
+    /// <summary>Whether the grid's shapes are real, as they are when the band is symmetric.</summary>
+    public bool IsReal { get; }
 
     private int Origin => Taps + TapsBeyond;
 

@@ -22,13 +22,13 @@ internal sealed class DelaySearch(DiffuseModel diffuse, int taps, int ports, int
     {
         _livePorts = livePorts;
         Array.Clear(_isRuledOut);
-        Kernels.Multiply(residual, diffuse.Grid, _correlations, Product.Adjoint);
+        Kernels.Multiply(residual, diffuse.Grid, _correlations, Product.Adjoint | diffuse.AsRight);
         UpdateExcess();
     }
 
     public void Subtract(PathState path)
     {
-        Kernels.Multiply(path.Shapes.Slice(0, terms), diffuse.Grid, _overlaps, Product.Conjugated);
+        Kernels.Multiply(path.Shapes.Slice(0, terms), diffuse.Grid, _overlaps, Product.Conjugated | diffuse.AsRight);
         Kernels.Multiply(path.Ports.Slice(0, terms), _overlaps, _correlations, Product.Adjoint | Product.Subtract);
         UpdateExcess();
     }

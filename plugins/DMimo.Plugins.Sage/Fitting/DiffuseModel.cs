@@ -22,9 +22,13 @@ internal sealed class DiffuseModel(int taps, int gridPoints)
     private readonly ComplexMatrix _pivot = new(1, 1);
     private double _noise;
     private bool _isWhite;
+    private Product _asLeft;
 
     /// <summary>The whitened shapes, with a column for each grid point.</summary>
     public ComplexMatrix Grid { get; } = new(taps, gridPoints);
+
+    /// <summary>What a product may assume of <see cref="Grid"/> as its right factor. Real shapes have a real covariance and whitening.</summary>
+    public Product AsRight { get; private set; }
 
     public float GridEnergy(int point) => _gridEnergies[point] + 1e-20f;
 
@@ -32,6 +36,7 @@ internal sealed class DiffuseModel(int taps, int gridPoints)
     public void Reset(DelayBasis basis, double noise)
     {
         (_noise, _isWhite) = (noise, true);
+        (_asLeft, AsRight) = basis.IsReal ? (Product.RealLeft, Product.RealRight) : default;
         _scales.Floats.Clear();
         _scales.Floats[.._scales.Columns].Fill((float)(1 / Math.Sqrt(noise)));
         WhitenGrid(basis);
@@ -49,11 +54,11 @@ internal sealed class DiffuseModel(int taps, int gridPoints)
         for (int first = 0; first < taps; first += ComplexView.Padding)
         {
             int count = Math.Min(ComplexView.Padding, taps - first);
-            Kernels.Multiply(shapes, _whitening.Slice(0, first + count).ColumnSlice(first, count), target.ColumnSlice(first, count));
+            Kernels.Multiply(shapes, _whitening.Slice(0, first + count).ColumnSlice(first, count), target.ColumnSlice(first, count), AsRight);
         }
     }
 
-    public void WhitenTaps(in ComplexView data, in ComplexView target)
+    public void WhitenTaps(in ComplexView data, in ComplexView target, Product form = Product.Plain)
     {
         const int Block = 4;
         if (_isWhite)
@@ -65,7 +70,7 @@ internal sealed class DiffuseModel(int taps, int gridPoints)
         for (int first = 0; first < taps; first += Block)
         {
             int count = Math.Min(Block, taps - first);
-            Kernels.Multiply(_whitening.View.ColumnSlice(first, count), data.Slice(0, first + count), target.Slice(first, count), Product.Transposed);
+            Kernels.Multiply(_whitening.View.ColumnSlice(first, count), data.Slice(0, first + count), target.Slice(first, count), Product.Transposed | _asLeft | form);
         }
     }
 
@@ -110,7 +115,7 @@ internal sealed class DiffuseModel(int taps, int gridPoints)
         for (int first = 0; first < taps; first += ComplexView.Padding)
         {
             int count = Math.Min(ComplexView.Padding, taps - first);
-            Kernels.Multiply(grid.ColumnSlice(0, first + count), grid.ColumnSlice(first, count), rows.Slice(0, first + count).ColumnSlice(first, count), Product.Adjoint);
+            Kernels.Multiply(grid.ColumnSlice(0, first + count), grid.ColumnSlice(first, count), rows.Slice(0, first + count).ColumnSlice(first, count), Product.Adjoint | _asLeft | AsRight);
         }
 
         double floor = Math.Max(_noise, 1e-5 * largest);
@@ -125,7 +130,7 @@ internal sealed class DiffuseModel(int taps, int gridPoints)
             // Only the columns from the pivot to the identity's diagonal still change.
             int first = k & -ComplexView.Padding;
             ComplexView band = rows.ColumnSlice(first, padded + k + 1 - first);
-            Kernels.Multiply(rows.Slice(0, k).ColumnSlice(k, 1), band.Slice(0, k), band.Row(k), Product.Adjoint | Product.Subtract);
+            Kernels.Multiply(rows.Slice(0, k).ColumnSlice(k, 1), band.Slice(0, k), band.Row(k), Product.Adjoint | Product.Subtract | _asLeft | AsRight);
             pivot[0, 0] = 1 / Math.Sqrt(Math.Max(rows[k, k].Real, floor / 2));
             Kernels.ScaleRows(band.Row(k), pivot, band.Row(k));
         }
@@ -147,7 +152,7 @@ internal sealed class DiffuseModel(int taps, int gridPoints)
 
     private void WhitenGrid(DelayBasis basis)
     {
-        WhitenTaps(basis.GridByTap, Grid);
+        WhitenTaps(basis.GridByTap, Grid, AsRight);
         Kernels.ColumnPowers(Grid, _gridEnergies);
     }
 }

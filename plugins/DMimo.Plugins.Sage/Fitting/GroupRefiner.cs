@@ -15,10 +15,10 @@ internal sealed class GroupRefiner
     private const double LongestDelayStep = 0.4;
     private const double NotWorthAStep = 0.05;
 
-    // Wide priors keep the equations regular when a parameter cannot be observed. The data are scaled to a strongest tap of 1.
+    // Wide priors keep the equations regular when a parameter cannot be observed.
     private const double DelayPrecision = 0.5 / 100;
     private const double AnglePrecision = 0.5;
-    private const double WeightPrecision = 0.3;
+    private const double WeightPrecision = PathModel.WeightPrecision;
 
     private readonly PathModel _model;
     private readonly NormalEquations _equations;

@@ -7,6 +7,9 @@ namespace DMimo.Plugins.Sage;
 /// <summary>The signal model: computes a path's shapes and port vectors, with their slopes, from its parameters.</summary>
 internal sealed class PathModel
 {
+    /// <summary>A wide prior on a weight, for data that are scaled to a strongest tap of 1.</summary>
+    public const double WeightPrecision = 0.3;
+
     private readonly PatternTable _pattern;
     private readonly DiffuseModel _diffuse;
     private readonly ComplexMatrix _rawShapes;
@@ -52,6 +55,19 @@ internal sealed class PathModel
         return path;
     }
 
+    /// <summary>A new path with the weights that fit best: ridge regression of its ports' correlations on the V and H responses.</summary>
+    public PathState CreateFitted(DelayBasis basis, double delay, Direction direction, ComplexMatrix correlations, double shapeEnergy)
+    {
+        UpdateResponses(direction, dopplerHz: 0);
+        ComplexView responses = _responses;
+        double ridge = WeightPrecision / shapeEnergy, vv = Kernels.Dot(responses, 0, responses, 0).Real + ridge, hh = Kernels.Dot(responses, 1, responses, 1).Real + ridge;
+        Complex vh = Kernels.Dot(responses, 0, responses, 1), v = Kernels.Dot(responses, 0, correlations, 0), h = Kernels.Dot(responses, 1, correlations, 0);
+
+        // The relative part covers the rounding of single-precision products.
+        double scale = 1 / (shapeEnergy * (vv * hh * (1 + 2e-6) - vh.Power()));
+        return Create(basis, new(delay, direction, 0, scale * (hh * v - vh * h), scale * (vv * h - vh.Conjugate() * v)));
+    }
+
     public void Recycle(PathState path) => _spare.Push(path);
 
     public void UpdateShapes(DelayBasis basis, PathState path)
@@ -64,20 +80,21 @@ internal sealed class PathModel
     {
         PathParameters parameters = path.Parameters;
         int terms = Terms;
-        ComplexView responses = _responses, ports = path.Ports;
-
-        // A new path's first step changes only its weights.
-        if (_responsesAt != (parameters.Direction, parameters.DopplerHz))
-        {
-            _pattern.Evaluate(parameters.Direction, _responses.RowFloats(0, 2 * terms), _responses.RowFloats(2 * terms, 2), _responses.RowFloats(2 * terms + 2, 2));
-            UpdateSwitching((float)parameters.DopplerHz);
-            Kernels.MultiplyElements(responses, _switching, responses);
-            _responsesAt = (parameters.Direction, parameters.DopplerHz);
-        }
-
-        Kernels.CombinePairs(responses, parameters.V, parameters.H, ports.Slice(0, terms + 2));
+        ComplexView ports = path.Ports;
+        UpdateResponses(parameters.Direction, parameters.DopplerHz);
+        Kernels.CombinePairs(_responses, parameters.V, parameters.H, ports.Slice(0, terms + 2));
         Kernels.MultiplyElements(ports.Row(0), _dopplerSlope, ports.Row(terms + 2));
         _responses.RowFloats(0, 2).CopyTo(path.Ports.RowFloats(terms + 3, 2));
+    }
+
+    private void UpdateResponses(Direction direction, double dopplerHz)
+    {
+        if (_responsesAt == (direction, dopplerHz))
+            return;
+        _pattern.Evaluate(direction, _responses.RowFloats(0, 2 * Terms), _responses.RowFloats(2 * Terms, 2), _responses.RowFloats(2 * Terms + 2, 2));
+        UpdateSwitching((float)dopplerHz);
+        Kernels.MultiplyElements(_responses, _switching, _responses);
+        _responsesAt = (direction, dopplerHz);
     }
 
     // Each port of a switched array is sampled at its own time, and so sees its own Doppler phase.

@@ -10,7 +10,7 @@ internal sealed class SnapshotFit
 {
     // Single precision and the pattern's own error both end here.
     private const double DynamicRange = 1e-5;
-    private const int StepsForNewPath = 3;
+    private const int StepsForNewPath = 2;
     private const int MostFailures = 2;
     private const double GridShare = 0.65;
 
@@ -140,7 +140,8 @@ internal sealed class SnapshotFit
 
     private bool TryAddPath(int point)
     {
-        ReadOnlySpan<float> energies = _beams.Energies(_search.PortsAt(point), _beamOutput);
+        ComplexMatrix ports = _search.PortsAt(point);
+        ReadOnlySpan<float> energies = _beams.Energies(ports, _beamOutput);
         int beam = Reductions.IndexOfLargest(energies);
 
         // The grids catch most of a path's energy, so a candidate that is far from the threshold here is not worth refining.
@@ -148,10 +149,10 @@ internal sealed class SnapshotFit
         if (energy < GridShare * _threshold * Math.Max(1, ResidualLevel(delay, withoutEnergy: energy)))
             return false;
 
-        // With weights of zero, the first step solves for them alone.
         double before = Kernels.Energy(_residual.Floats);
         _residual.CopyTo(_savedResidual);
-        _paths.Add(_model.Create(_basis, new(delay, _beams.Directions[beam], 0, 0, 0)));
+        _paths.Add(_model.CreateFitted(_basis, delay, _beams.Directions[beam], ports, _diffuse.GridEnergy(point)));
+        _paths[^1].SubtractFrom(_residual);
         _refiner.Refine(_basis, Paths[^1..], _residual, StepsForNewPath, tolerance: Math.Max(1, _search.Excess[point] / 10));
         if (before - Kernels.Energy(_residual.Floats) >= _threshold * Math.Max(1, ResidualLevel(_paths[^1].Parameters.Delay)))
             return true;

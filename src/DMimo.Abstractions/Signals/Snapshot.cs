@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace DMimo;
 
@@ -9,6 +10,7 @@ public sealed class Snapshot : ApInput
     private const int WidestVector = 16;
 
     private readonly int _partLength;
+    private readonly int _start;
     private float[]? _buffer;
 
     /// <summary>A snapshot of zeros.</summary>
@@ -23,7 +25,10 @@ public sealed class Snapshot : ApInput
         Layout = layout;
         Stride = (layout.PortCount + WidestVector - 1) / WidestVector * WidestVector;
         _partLength = Stride * layout.ToneCount;
-        _buffer = ArrayPool<float>.Shared.Rent(2 * _partLength);
+        _buffer = ArrayPool<float>.Shared.Rent(2 * _partLength + WidestVector);
+
+        // Rows start on cache lines. Should the collector move the array, that only costs speed.
+        _start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_buffer, 0) & 63) / sizeof(float);
         if (!willBeFilled || Stride != layout.PortCount)
             Parts.Clear();
     }
@@ -47,7 +52,7 @@ public sealed class Snapshot : ApInput
     public Span<float> Imaginary => Parts[_partLength..];
 
     /// <summary>The real parts, then the imaginary ones.</summary>
-    internal Span<float> Parts => (_buffer ?? throw new ObjectDisposedException(nameof(Snapshot))).AsSpan(0, 2 * _partLength);
+    internal Span<float> Parts => (_buffer ?? throw new ObjectDisposedException(nameof(Snapshot))).AsSpan(_start, 2 * _partLength);
 
     /// <summary>One value.</summary>
     public Complex this[int port, int tone]

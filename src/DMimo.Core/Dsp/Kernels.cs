@@ -6,7 +6,7 @@ using K512 = DMimo.Dsp.VectorKernels<DMimo.Dsp.Simd512, System.Runtime.Intrinsic
 
 namespace DMimo.Dsp;
 
-/// <summary>How a product reads its left factor and treats its target.</summary>
+/// <summary>How a product reads its factors and treats its target.</summary>
 [Flags]
 internal enum Product
 {
@@ -16,13 +16,24 @@ internal enum Product
     Adjoint = Transposed | Conjugated,
     Add = 4,
     Subtract = 8,
+
+    /// <summary>The factor's imaginary parts count as zero, which halves the work.</summary>
+    RealLeft = 16,
+
+    /// <inheritdoc cref="RealLeft"/>
+    RealRight = 32,
 }
 
 /// <summary>The single-precision kernels, at the widest vector that the processor has.</summary>
 internal static class Kernels
 {
-    /// <summary>The type whose methods do the work on this processor.</summary>
-    public static Type Bodies => Vector512.IsHardwareAccelerated ? typeof(K512) : Vector256.IsHardwareAccelerated ? typeof(K256) : typeof(K128);
+    /// <summary>The types whose methods do the work on this processor.</summary>
+    public static Type[] Bodies()
+    {
+        Type width = Vector512.IsHardwareAccelerated ? typeof(K512) : Vector256.IsHardwareAccelerated ? typeof(K256) : typeof(K128);
+        Type[] factors = [typeof(ComplexFactor), typeof(RealFactor)];
+        return [width, .. from left in factors from right in factors select typeof(ProductKernel<,,,>).MakeGenericType([.. width.GenericTypeArguments, left, right])];
+    }
 
     /// <summary>target = left · right.</summary>
     public static void Multiply(in ComplexView left, in ComplexView right, in ComplexView target, Product form = Product.Plain)

@@ -9,79 +9,16 @@ internal static class VectorKernels<TSimd, TVector>
     where TSimd : struct, ISimd<TVector>
     where TVector : struct
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(in ComplexView left, in ComplexView right, in ComplexView target, Product form)
     {
-        bool transposed = (form & Product.Transposed) != 0;
-        int rows = target.Rows, inner = right.Rows, columns = target.Columns;
-        Require((transposed ? left.Columns : left.Rows) == rows && (transposed ? left.Rows : left.Columns) >= inner && right.Columns == columns);
-        nint rowStep = transposed ? 1 : left.Stride, innerStep = transposed ? left.Stride : 1;
-        nint rightStride = right.Stride, targetStride = target.Stride;
-
-        // Swapping the parts of a gives j·conj(a), so conjugation is a swap on loading, and a swap and a sign on storing.
-        bool swap = (form & Product.Conjugated) != 0, accumulate = (form & (Product.Add | Product.Subtract)) != 0;
-        float sign = (form & Product.Subtract) != 0 ? -1 : 1;
-        TVector reSign = TSimd.Broadcast(swap ? -sign : sign), imSign = TSimd.Broadcast(sign);
-        ref float leftRe = ref swap ? ref left.Im : ref left.Re, leftIm = ref swap ? ref left.Re : ref left.Im, rightRe = ref right.Re, rightIm = ref right.Im;
-        ref float targetRe = ref swap ? ref target.Im : ref target.Re, targetIm = ref swap ? ref target.Re : ref target.Im;
-
-        int row = 0;
-        for (; row + 4 <= rows; row += 4)
-        {
-            for (nint column = 0; column < columns; column += TSimd.Count)
-            {
-                TVector re0 = default, im0 = default, re1 = default, im1 = default, re2 = default, im2 = default, re3 = default, im3 = default;
-                for (nint k = inner, a = row * rowStep, b = column; k > 0; k--, a += innerStep, b += rightStride)
-                {
-                    TVector bRe = TSimd.Load(ref rightRe, b), bIm = TSimd.Load(ref rightIm, b);
-                    Accumulate(ref leftRe, ref leftIm, a, bRe, bIm, ref re0, ref im0);
-                    Accumulate(ref leftRe, ref leftIm, a + rowStep, bRe, bIm, ref re1, ref im1);
-                    Accumulate(ref leftRe, ref leftIm, a + 2 * rowStep, bRe, bIm, ref re2, ref im2);
-                    Accumulate(ref leftRe, ref leftIm, a + 3 * rowStep, bRe, bIm, ref re3, ref im3);
-                }
-
-                PutRows(ref targetRe, row * targetStride + column, targetStride, re0, re1, re2, re3, reSign, accumulate);
-                PutRows(ref targetIm, row * targetStride + column, targetStride, im0, im1, im2, im3, imSign, accumulate);
-            }
-        }
-
-        for (; row < rows; row++)
-        {
-            // Separate sums keep a lone row from waiting on its own previous result.
-            nint column = 0;
-            for (; column + TSimd.Count < columns; column += 2 * TSimd.Count)
-            {
-                TVector reRe0 = default, imIm0 = default, reIm0 = default, imRe0 = default, reRe1 = default, imIm1 = default, reIm1 = default, imRe1 = default;
-                for (nint k = inner, a = row * rowStep, b = column; k > 0; k--, a += innerStep, b += rightStride)
-                {
-                    TVector aRe = TSimd.Broadcast(Unsafe.Add(ref leftRe, a)), aIm = TSimd.Broadcast(Unsafe.Add(ref leftIm, a));
-                    AddParts(aRe, aIm, TSimd.Load(ref rightRe, b), ref reRe0, ref imRe0);
-                    AddParts(aRe, aIm, TSimd.Load(ref rightIm, b), ref reIm0, ref imIm0);
-                    AddParts(aRe, aIm, TSimd.Load(ref rightRe, b + TSimd.Count), ref reRe1, ref imRe1);
-                    AddParts(aRe, aIm, TSimd.Load(ref rightIm, b + TSimd.Count), ref reIm1, ref imIm1);
-                }
-
-                nint at = row * targetStride + column;
-                Put(ref targetRe, at, TSimd.Subtract(reRe0, imIm0), reSign, accumulate);
-                Put(ref targetIm, at, TSimd.Add(reIm0, imRe0), imSign, accumulate);
-                Put(ref targetRe, at + TSimd.Count, TSimd.Subtract(reRe1, imIm1), reSign, accumulate);
-                Put(ref targetIm, at + TSimd.Count, TSimd.Add(reIm1, imRe1), imSign, accumulate);
-            }
-
-            if (column < columns)
-            {
-                TVector reRe = default, imIm = default, reIm = default, imRe = default;
-                for (nint k = inner, a = row * rowStep, b = column; k > 0; k--, a += innerStep, b += rightStride)
-                {
-                    TVector bRe = TSimd.Load(ref rightRe, b), bIm = TSimd.Load(ref rightIm, b);
-                    AddScaled(Unsafe.Add(ref leftRe, a), bRe, bIm, ref reRe, ref reIm);
-                    AddScaled(Unsafe.Add(ref leftIm, a), bRe, bIm, ref imRe, ref imIm);
-                }
-
-                Put(ref targetRe, row * targetStride + column, TSimd.Subtract(reRe, imIm), reSign, accumulate);
-                Put(ref targetIm, row * targetStride + column, TSimd.Add(reIm, imRe), imSign, accumulate);
-            }
-        }
+        if ((form & (Product.RealLeft | Product.RealRight)) == 0)
+            ProductKernel<TSimd, TVector, ComplexFactor, ComplexFactor>.Multiply(left, right, target, form);
+        else if ((form & Product.RealRight) == 0)
+            ProductKernel<TSimd, TVector, RealFactor, ComplexFactor>.Multiply(left, right, target, form);
+        else if ((form & Product.RealLeft) == 0)
+            ProductKernel<TSimd, TVector, ComplexFactor, RealFactor>.Multiply(left, right, target, form);
+        else
+            ProductKernel<TSimd, TVector, RealFactor, RealFactor>.Multiply(left, right, target, form);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -104,8 +41,8 @@ internal static class VectorKernels<TSimd, TVector>
                     AddScaled(Unsafe.Add(ref weight, a + 3), bRe, bIm, ref re3, ref im3);
                 }
 
-                PutRows(ref target.Re, row * target.Stride + column, target.Stride, re0, re1, re2, re3, TSimd.Broadcast(1), accumulate: true);
-                PutRows(ref target.Im, row * target.Stride + column, target.Stride, im0, im1, im2, im3, TSimd.Broadcast(1), accumulate: true);
+                ProductKernel<TSimd, TVector, RealFactor, ComplexFactor>.PutRows(ref target.Re, row * target.Stride + column, target.Stride, re0, re1, re2, re3, TSimd.Broadcast(1), accumulate: true);
+                ProductKernel<TSimd, TVector, RealFactor, ComplexFactor>.PutRows(ref target.Im, row * target.Stride + column, target.Stride, im0, im1, im2, im3, TSimd.Broadcast(1), accumulate: true);
             }
         }
     }
@@ -194,14 +131,15 @@ internal static class VectorKernels<TSimd, TVector>
     public static void CombinePairs(in ComplexView pairs, Complex first, Complex second, in ComplexView target)
     {
         Require(pairs.Rows == 2 * target.Rows && pairs.Columns == target.Columns);
-        (float firstRe, float firstIm, float secondRe, float secondIm) = ((float)first.Real, (float)first.Imaginary, (float)second.Real, (float)second.Imaginary);
+        TVector firstRe = TSimd.Broadcast((float)first.Real), firstIm = TSimd.Broadcast((float)first.Imaginary);
+        TVector secondRe = TSimd.Broadcast((float)second.Real), secondIm = TSimd.Broadcast((float)second.Imaginary);
         for (nint row = 0; row < target.Rows; row++)
         {
             for (nint column = 0, at = 2 * row * pairs.Stride; column < target.Columns; column += TSimd.Count, at += TSimd.Count)
             {
                 TVector re = default, im = default;
-                Accumulate(ref firstRe, ref firstIm, 0, TSimd.Load(ref pairs.Re, at), TSimd.Load(ref pairs.Im, at), ref re, ref im);
-                Accumulate(ref secondRe, ref secondIm, 0, TSimd.Load(ref pairs.Re, at + pairs.Stride), TSimd.Load(ref pairs.Im, at + pairs.Stride), ref re, ref im);
+                ProductKernel<TSimd, TVector, ComplexFactor, ComplexFactor>.Accumulate(firstRe, firstIm, TSimd.Load(ref pairs.Re, at), TSimd.Load(ref pairs.Im, at), ref re, ref im);
+                ProductKernel<TSimd, TVector, ComplexFactor, ComplexFactor>.Accumulate(secondRe, secondIm, TSimd.Load(ref pairs.Re, at + pairs.Stride), TSimd.Load(ref pairs.Im, at + pairs.Stride), ref re, ref im);
                 TSimd.Store(re, ref target.Re, row * target.Stride + column);
                 TSimd.Store(im, ref target.Im, row * target.Stride + column);
             }
@@ -243,6 +181,13 @@ internal static class VectorKernels<TSimd, TVector>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Require(bool shapesAgree)
+    {
+        if (!shapesAgree)
+            ThrowShape();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddScaled(float weight, TVector first, TVector second, ref TVector firstSum, ref TVector secondSum)
     {
         TVector factor = TSimd.Broadcast(weight);
@@ -251,46 +196,11 @@ internal static class VectorKernels<TSimd, TVector>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddParts(TVector aRe, TVector aIm, TVector b, ref TVector byRe, ref TVector byIm)
-    {
-        byRe = TSimd.MultiplyAdd(aRe, b, byRe);
-        byIm = TSimd.MultiplyAdd(aIm, b, byIm);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate(ref float leftRe, ref float leftIm, nint at, TVector bRe, TVector bIm, ref TVector re, ref TVector im)
-    {
-        TVector aRe = TSimd.Broadcast(Unsafe.Add(ref leftRe, at)), aIm = TSimd.Broadcast(Unsafe.Add(ref leftIm, at));
-        re = TSimd.MultiplySubtract(aIm, bIm, TSimd.MultiplyAdd(aRe, bRe, re));
-        im = TSimd.MultiplyAdd(aRe, bIm, TSimd.MultiplyAdd(aIm, bRe, im));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void PutRows(ref float target, nint at, nint stride, TVector a, TVector b, TVector c, TVector d, TVector sign, bool accumulate)
-    {
-        Put(ref target, at, a, sign, accumulate);
-        Put(ref target, at + stride, b, sign, accumulate);
-        Put(ref target, at + 2 * stride, c, sign, accumulate);
-        Put(ref target, at + 3 * stride, d, sign, accumulate);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Put(ref float target, nint at, TVector value, TVector sign, bool accumulate) =>
-        TSimd.Store(accumulate ? TSimd.MultiplyAdd(value, sign, TSimd.Load(ref target, at)) : TSimd.Multiply(value, sign), ref target, at);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Rotate(in ComplexView values, nint from, TVector factorRe, TVector factorIm, in ComplexView target, nint to)
     {
         TVector re = TSimd.Load(ref values.Re, from), im = TSimd.Load(ref values.Im, from);
         TSimd.Store(TSimd.Subtract(TSimd.Multiply(re, factorRe), TSimd.Multiply(im, factorIm)), ref target.Re, to);
         TSimd.Store(TSimd.MultiplyAdd(re, factorIm, TSimd.Multiply(im, factorRe)), ref target.Im, to);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Require(bool shapesAgree)
-    {
-        if (!shapesAgree)
-            ThrowShape();
     }
 
     private static void ThrowShape() => throw new ArgumentException("The shapes do not agree.");

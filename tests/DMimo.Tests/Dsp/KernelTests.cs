@@ -45,9 +45,9 @@ public abstract class KernelTests
     [Fact]
     public void Every_form_of_the_product_equals_the_double_one()
     {
-        for (int trial = 0; trial < 60; trial++)
+        for (int trial = 0; trial < 240; trial++)
         {
-            var form = (Product)(trial % 4) | new[] { Product.Plain, Product.Add, Product.Subtract }[trial % 3];
+            var form = (Product)(trial % 4) | new[] { Product.Plain, Product.Add, Product.Subtract }[trial % 3] | (Product)(16 * (trial / 12 % 4));
             (int rows, int inner, int columns) = (_random.Next(1, 11), _random.Next(1, 20), _random.Next(1, 40));
             bool transposed = form.HasFlag(Product.Transposed);
             ComplexMatrix left = transposed ? Noise(inner, rows) : Noise(rows, inner), right = Noise(inner, columns), before = Noise(rows, columns), target = new(rows, columns);
@@ -57,7 +57,9 @@ public abstract class KernelTests
 
             AssertEach(target, (row, column) =>
             {
-                Complex sum = Sum(inner, k => (transposed ? left[k, row] : left[row, k]) is var a && form.HasFlag(Product.Conjugated) ? Complex.Conjugate(a) * right[k, column] : a * right[k, column]);
+                Complex Read(Complex value, Product real) => form.HasFlag(real) ? value.Real : value;
+                Complex Left(int k) => Read(transposed ? left[k, row] : left[row, k], Product.RealLeft);
+                Complex sum = Sum(inner, k => (form.HasFlag(Product.Conjugated) ? Complex.Conjugate(Left(k)) : Left(k)) * Read(right[k, column], Product.RealRight));
                 return form.HasFlag(Product.Add) ? before[row, column] + sum : form.HasFlag(Product.Subtract) ? before[row, column] - sum : sum;
             });
         }
@@ -143,6 +145,8 @@ public abstract class KernelTests
     [Theory]
     [InlineData(1, 3)]
     [InlineData(2, 1)]
+    [InlineData(4, 2)]
+    [InlineData(16, 9)]
     [InlineData(97, 2)]
     [InlineData(360, 17)]
     [InlineData(512, 4)]

@@ -143,6 +143,24 @@ public class SageTests
         Assert.Equal(9e-9, ExtractorOf(Any.Panel).Extract(snapshot).Paths.MaxBy(path => path.SnrDb).DelayS.Value, 0.02e-9);
     }
 
+    [Theory]
+    [InlineData(1 - 1e-9)] // Only just lopsided: the same signal, without the shortcut for real shapes.
+    [InlineData(0.1)]
+    public void A_lopsided_band_gives_the_paths_of_a_symmetric_one(double gainOfLowestThird)
+    {
+        SnapshotLayout symmetric = Any.Layout(16), lopsided = symmetric.WithToneGains([.. symmetric.FrequenciesHz.Select((_, tone) => tone < symmetric.ToneCount / 3 ? gainOfLowestThird : 1)]);
+        using Snapshot whole = Receive(Any.Panel, symmetric, 0.05, new(9e-9, new(1.4, 0.2), 1, 0.3), new(21e-9, new(1.7, -0.5), 0.2, 0.5)), faded = new(whole.Envelope, lopsided);
+        for (int i = 0; i < 16 * symmetric.ToneCount; i++)
+            faded[i % 16, i / 16] = lopsided.ToneGains[i / 16] * whole[i % 16, i / 16];
+
+        PathEstimate[] Strong(Snapshot snapshot) => [.. ExtractorOf(Any.Panel).Extract(snapshot).Paths.Where(path => path.SnrDb > 15)];
+        (PathEstimate[] expected, PathEstimate[] actual) = (Strong(whole), Strong(faded));
+
+        double tolerance = gainOfLowestThird > 0.5 ? 1e-4 : 0.02;
+        Assert.Equal((2, 2), (expected.Length, actual.Length));
+        Assert.All([0, 1], i => Near.Equal(new Vec3(1e9 * expected[i].DelayS.Value, expected[i].ThetaRad.Value, expected[i].PhiRad.Value), new Vec3(1e9 * actual[i].DelayS.Value, actual[i].ThetaRad.Value, actual[i].PhiRad.Value), tolerance));
+    }
+
     private static SageExtractor ExtractorOf(AntennaArray array, Synchronisation synchronisation = Synchronisation.Ue)
     {
         var ap = new AccessPoint(0, "p", default) { Array = array };
