@@ -1,0 +1,56 @@
+namespace DMimo.Tests.Stored;
+
+/// <summary>Each folder beside this file is a simulated capture as a release stored it. Add one when a format changes, and never rewrite one.</summary>
+public sealed class StoredFormatTests : IDisposable
+{
+    private static readonly string Root = Path.Combine(Dmimo.RepositoryRoot, "tests", "DMimo.Tests", "Stored");
+
+    private readonly TempFolder _folder = new();
+
+    public static TheoryData<string> Releases => [.. Directory.GetDirectories(Root).Select(Path.GetFileName)];
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [MemberData(nameof(Releases))]
+    public async Task A_recording_replays_whole_with_its_profile_and_its_calibrated_one(string release)
+    {
+        string stored = Path.Combine(Root, release);
+        foreach (string profile in new[] { "profile.yaml", "calibrated/profile.yaml" })
+        {
+            await Dmimo.SucceedAsync("run", $"{stored}/walk/recording", "--profile", $"{stored}/{profile}", "--truth", $"{stored}/truth.csv", "--out", _folder["out"], "--no-report");
+
+            Assert.Equal((long)Dmimo.Summary($"{stored}/walk")["ap_snapshots"], (long)Dmimo.Summary(_folder["out"])["ap_snapshots"]);
+            AssertTracked();
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Releases))]
+    public async Task Its_paths_are_tracked_again(string release)
+    {
+        string stored = Path.Combine(Root, release), site = File.ReadAllText($"{stored}/profile.yaml").Split("source:")[0];
+
+        await Dmimo.SucceedAsync("run", $"{stored}/walk/paths.csv", "--profile", _folder.Write("paths.yaml", site + "source: {plugin: paths}"), "--truth", $"{stored}/truth.csv", "--out", _folder["out"], "--no-report");
+
+        AssertTracked();
+    }
+
+    [Theory]
+    [MemberData(nameof(Releases))]
+    public async Task Its_results_give_a_report(string release)
+    {
+        foreach (string file in Directory.GetFiles(Path.Combine(Root, release, "walk")))
+            File.Copy(file, _folder[Path.GetFileName(file)]);
+
+        await Dmimo.SucceedAsync("report", _folder.Root);
+
+        Assert.All(["floor-plan", "error-over-time", "ap-3-p3-over-time"], figure => Assert.Contains("<path", File.ReadAllText(_folder[$"report-figures/{figure}.svg"])));
+    }
+
+    private void AssertTracked()
+    {
+        Assert.InRange((double)Dmimo.Summary(_folder["out"])["errors"]["mean_error_m"], 0, 0.03);
+        Assert.InRange((double)Dmimo.Summary(_folder["out"])["errors"]["covered"], 0.8, 1);
+    }
+}
