@@ -26,6 +26,8 @@ internal sealed class ClusterFusion(ClusteringSettings settings, Site site, Agre
     {
         ApView[] views = ViewsOf(reports);
         List<Cluster> clusters = Choose(Search(views, predicted), views);
+        if (settings.RejectEchoes)
+            clusters = WithoutEchoes(clusters, predicted);
         foreach (Cluster cluster in clusters.Where(cluster => settings.LearnNoise && cluster.Support.Length >= WellSupported))
         {
             foreach (Sighting sighting in cluster.Support)
@@ -103,6 +105,12 @@ internal sealed class ClusterFusion(ClusteringSettings settings, Site site, Agre
             }
         }
 
-        return settings.RejectEchoes ? chosen.FindAll(cluster => !chosen.Any(other => other != cluster && EchoRule.IsEcho(cluster, other, site.Synchronisation))) : chosen;
+        return chosen;
     }
+
+    private List<Cluster> WithoutEchoes(List<Cluster> clusters, IReadOnlyList<Track> predicted) => clusters.FindAll(cluster =>
+    {
+        bool isExpected = predicted.Any(track => (track.Position.MeanM - cluster.Position.MeanM).Length < settings.SeparationM);
+        return !clusters.Any(other => other != cluster && EchoRule.IsEcho(cluster, other, site.Synchronisation, isExpected));
+    });
 }

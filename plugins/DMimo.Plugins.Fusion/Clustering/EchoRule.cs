@@ -8,7 +8,7 @@ namespace DMimo.Plugins.Fusion;
 /// </summary>
 internal static class EchoRule
 {
-    public static bool IsEcho(Cluster cluster, Cluster source, Synchronisation synchronisation)
+    public static bool IsEcho(Cluster cluster, Cluster source, Synchronisation synchronisation, bool isExpected)
     {
         if (!cluster.Support.All(sighting => IsLater(sighting, source)))
             return false;
@@ -19,7 +19,12 @@ internal static class EchoRule
             return lossDb > 6;
 
         // A metal wall loses nothing, and may catch more of the UE's antenna than the APs do. Its image gives itself away by its place.
-        return !(lossDb < (IsStraightAcrossAWall(cluster, source) ? -10 : 1));
+        if (IsStraightAcrossAWall(cluster, source))
+            return !(lossDb < -10);
+
+        // Shadowing can make the source look as weak as its echo, so a newcomer with little support must be clearly stronger.
+        bool isDoubtful = !isExpected && cluster.Evidence < source.Evidence / 2;
+        return !(lossDb < (isDoubtful ? -3 : 1));
     }
 
     // Walls are taken to be square to the area, so an image differs from its source along one axis alone.

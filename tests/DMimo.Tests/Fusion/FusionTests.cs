@@ -79,6 +79,21 @@ public class FusionTests
         Near.Equal(ue, Assert.Single(proxies).Position.MeanM, 0.01);
     }
 
+    [Theory]
+    [InlineData(0, false, 1)]
+    [InlineData(0, true, 2)]
+    [InlineData(-6, false, 2)]
+    public void A_late_cluster_of_few_aps_is_a_ue_only_if_it_is_tracked_or_clearly_stronger(double lossDb, bool isTracked, int ues)
+    {
+        Vec3 ue = new(3, 2, 1), late = new(3.8, 3.2, 1.5);
+        Track[] predicted = isTracked ? [new(1, new(late, 0.01 * Mat3.Identity), default)] : [];
+        PathEstimate[] PathsOf(AccessPoint ap) => ap.Index < 2 ? [PathOf(ap, ue), PathOf(ap, late, lossDb)] : [PathOf(ap, ue)];
+
+        IReadOnlyList<ProxyMeasurement> proxies = Fuse(Synchronisation.Ue, PathsOf, predicted: predicted);
+
+        Assert.Equal(new[] { ue, late }.Take(ues), proxies.Select(proxy => proxy.Position.MeanM), (a, b) => (a - b).Length < 0.01);
+    }
+
     [Fact]
     public void A_blocked_ap_that_offers_only_an_echo_does_not_pull_the_position()
     {
@@ -99,11 +114,11 @@ public class FusionTests
         Covariance = 0.03 * 0.03 * Mat3.Diagonal(new(1 / (C * C), 1, 1)),
     };
 
-    private static IReadOnlyList<ProxyMeasurement> Fuse(Synchronisation synchronisation, Func<AccessPoint, PathEstimate[]> pathsOf, Area area = null)
+    private static IReadOnlyList<ProxyMeasurement> Fuse(Synchronisation synchronisation, Func<AccessPoint, PathEstimate[]> pathsOf, Area area = null, Track[] predicted = null)
     {
         var site = new Site(area ?? Any.Room, Aps) { Synchronisation = synchronisation };
         var exact = new SigmaPointSettings { RangeStdM = 1e-6, AngleStdDeg = 1e-6 };
         ApReport[] reports = [.. Aps.Select(ap => new PathSet(new(ap, 0, 0), pathsOf(ap))).Select(set => new ApReport(set, new SigmaPointModel(exact, site, set.Envelope.Ap).Transform(set)))];
-        return new ClusteringPlugin().Create(new(), new(site)).Fuse(0, reports, []);
+        return new ClusteringPlugin().Create(new(), new(site)).Fuse(0, reports, predicted ?? []);
     }
 }
