@@ -4,7 +4,7 @@ using DMimo.Dsp;
 namespace DMimo.Plugins.Sage;
 
 /// <summary>A fitted path in SI units, with the covariance between its Doppler shift and (delay, θ, φ).</summary>
-internal readonly record struct FittedPath(Vec3 Geometry, Mat3 Covariance, double DopplerHz, double DopplerVariance, Vec3 DopplerCovariance, Complex V, Complex H, double Snr)
+internal sealed record FittedPath(Vec3 Geometry, Mat3 Covariance, double DopplerHz, double DopplerVariance, Vec3 DopplerCovariance, Complex V, Complex H, double Snr)
 {
     public double DelayS => Geometry.X;
 

@@ -29,7 +29,7 @@ internal sealed class SageExtractor(SageSettings settings, StageContext context,
         IEnumerable<FittedPath> paths = tones.HasDelay && context.Site.Synchronisation == Synchronisation.Ue
             ? _dopplerMemory.Refine(fitted, snapshot.Envelope.TimeS, tones.CentreHz, snapshot.Layout.IsPhaseCoherent)
             : fitted;
-        return new(snapshot.Envelope, [.. paths.Select(path => ToEstimate(path, setup)).OrderBy(path => (path.DelayS, -path.PowerDb))])
+        return new(snapshot.Envelope, [.. paths.Select(path => ToEstimate(path, setup)).OrderBy(path => path.DelayS ?? 0).ThenByDescending(path => path.PowerDb ?? 0)])
         {
             DelayPeriodS = setup.Window.PeriodS,
             Likelihood = LikelihoodOf(setup, states),

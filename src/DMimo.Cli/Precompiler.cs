@@ -33,14 +33,18 @@ internal static class Precompiler
         Type[] loop =
         [
             typeof(StepFlow), typeof(Lane), typeof(CentralUnit), typeof(Run), typeof(RunMetrics), .. Kernels.Bodies(), typeof(Cholesky), typeof(MirroredDft),
-            typeof(PathsCsv), typeof(TracksCsv), typeof(TableWriter),
+            typeof(PathsCsv), typeof(TracksCsv), typeof(TableWriter), typeof(Terminal),
         ];
         IEnumerable<Type> report = new[] { typeof(ReportPage), typeof(Figure) }.SelectMany(sample => sample.Assembly.GetTypes().Where(type => type.Namespace == sample.Namespace));
         foreach (Type type in stages.SelectMany(assembly => assembly.GetTypes()).Concat(loop.SelectMany(type => type.GetNestedTypes(Declared).Prepend(type))).Concat(report))
         {
             RuntimeTypeHandle[] arguments = [.. type.GenericTypeArguments.Select(argument => argument.TypeHandle)];
             foreach (MethodInfo method in type.GetMethods(Declared).Where(IsWorthCompiling))
+            {
+                // A virtual method has no entry point until one is asked for, and without one it is passed over in silence.
+                _ = method.MethodHandle.GetFunctionPointer();
                 RuntimeHelpers.PrepareMethod(method.MethodHandle, arguments);
+            }
         }
     }
 

@@ -111,6 +111,6 @@ internal sealed class ClusterFusion(ClusteringSettings settings, Site site, Agre
     private List<Cluster> WithoutEchoes(List<Cluster> clusters, IReadOnlyList<Track> predicted) => clusters.FindAll(cluster =>
     {
         bool isExpected = predicted.Any(track => (track.Position.MeanM - cluster.Position.MeanM).Length < settings.SeparationM);
-        return !clusters.Any(other => other != cluster && EchoRule.IsEcho(cluster, other, site.Synchronisation, isExpected));
+        return !clusters.Any(other => !ReferenceEquals(other, cluster) && EchoRule.IsEcho(cluster, other, site.Synchronisation, isExpected));
     });
 }
