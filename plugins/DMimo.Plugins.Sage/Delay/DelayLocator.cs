@@ -8,6 +8,9 @@ internal sealed class DelayLocator
     // An earlier arrival counts as the start if it is no further below the strongest than a blocked line of sight.
     private const double EarlierShare = 0.02;
 
+    // Noise on one port exceeds its median by this factor in one delay of 10⁹.
+    private const double ClearRatio = 30;
+
     private readonly SnapshotLayout _layout;
     private readonly ToneGrid _tones;
     private readonly BatchFft _fft;
@@ -29,8 +32,8 @@ internal sealed class DelayLocator
             _taper[tone, 0] = 1 + Math.Cos(Math.Tau * (layout.FrequenciesHz[tone] - _tones.CentreHz) * _tones.TapS);
     }
 
-    /// <summary>The delay of the first strong arrival, within half a period of zero.</summary>
-    public double FirstArrivalS(in ComplexView tones, double lookBackS)
+    /// <summary>The delay of the first strong arrival, within half a period of zero, and whether it stands clear of the noise.</summary>
+    public (double DelayS, bool IsClear) FirstArrival(in ComplexView tones, double lookBackS)
     {
         _work.Floats.Clear();
         for (int tone = 0; tone < tones.Rows; tone++)
@@ -47,7 +50,9 @@ internal sealed class DelayLocator
         int back = (int)Math.Min(lookBackS / binS, length / 4);
         while (back > 0 && _powers[(peak - back + length) % length] < Math.Max(EarlierShare * _powers[peak], 4 * sum / length))
             back--;
-        return Math.IEEERemainder(peak - back, length) * binS;
+        double clearPower = _powers[peak] / ClearRatio;
+        bool isClear = _powers.Count(power => power < clearPower) > length / 2;
+        return (Math.IEEERemainder(peak - back, length) * binS, isClear);
     }
 
     /// <summary>The tones with a delay taken off.</summary>

@@ -3,14 +3,23 @@ using DMimo.Dsp;
 
 namespace DMimo.Plugins.Sage;
 
-/// <summary>The delays at which one AP looks in snapshots of one layout: those that the area allows.</summary>
+/// <summary>The delays at which one AP looks in snapshots of one layout: those that the area allows, unless the signal is elsewhere.</summary>
 internal sealed class TapWindow
 {
     private const int GuardTaps = 4;
     private const int MostTaps = 512;
 
+    // Under a shared clock the signal is looked for among all delays in one snapshot of this many, which costs a few
+    // per cent, and in each of as many after the start and after it was found outside.
+    private const int ProbeSnapshots = 16;
+
     private readonly DelayLocator? _locator;
     private readonly double _spanS;
+
+    // The earliest delay that the area allows, if the clocks are shared.
+    private readonly double? _startS;
+    private long _snapshots;
+    private long _probedUntil = ProbeSnapshots;
 
     public TapWindow(SnapshotLayout layout, PatternTable pattern, SageSettings settings, StageContext context, SharedTables tables)
     {
@@ -37,20 +46,37 @@ internal sealed class TapWindow
         if (needed > MostTaps)
             throw context.BadSetting("max_delay_s", $"AP '{ap.Id}' would have to search {needed:F0} delay taps, and the most is {MostTaps}", "Check that the area is in metres, or set extraction.max_delay_s.");
         Basis = tables.Delays(layout, pattern, firstTap, Math.Min(ComplexView.Pad((int)Math.Ceiling(needed)), layout.ToneCount));
-        _locator = isSynchronised ? null : new(layout);
+        _locator = new(layout);
+        _startS = isSynchronised ? start * tones.TapS : null;
     }
 
     public DelayBasis Basis { get; }
 
     /// <summary>The period with which delays repeat, where that leaves them ambiguous.</summary>
-    public double? PeriodS => _locator is null ? null : 1 / Basis.Tones.SpacingHz;
+    public double? PeriodS => _locator is null || _startS is not null ? null : 1 / Basis.Tones.SpacingHz;
 
     /// <summary>Cuts a snapshot down to the window, and returns the delay of the window's first tap.</summary>
     public double Cut(Snapshot snapshot, in ComplexView taps)
     {
         var tones = ComplexView.Of(snapshot);
-        double shiftS = _locator?.FirstArrivalS(tones, _spanS) ?? 0;
-        Basis.ToTaps(_locator is null ? tones : _locator.Advanced(tones, shiftS), taps);
-        return shiftS + Basis.FirstTap * Basis.Tones.TapS;
+        double? shiftS = _startS is { } startS ? StrayShiftS(tones, startS) : _locator?.FirstArrival(tones, _spanS).DelayS;
+        Basis.ToTaps(shiftS is null ? tones : _locator!.Advanced(tones, shiftS.Value), taps);
+        return (shiftS ?? 0) + Basis.FirstTap * Basis.Tones.TapS;
+    }
+
+    // How far the window must move if the clocks are not as the profile says, or null if the signal is within it.
+    private double? StrayShiftS(in ComplexView tones, double startS)
+    {
+        long snapshot = _snapshots++;
+        if (snapshot >= _probedUntil && snapshot % ProbeSnapshots != 0)
+            return null;
+        (double firstS, bool isClear) = _locator!.FirstArrival(tones, _spanS);
+        double fromMiddleS = Math.IEEERemainder(firstS - startS - _spanS / 2, 1 / Basis.Tones.SpacingHz);
+
+        // The locator finds the foot of a pulse, which lies up to two taps before its peak.
+        if (!isClear || Math.Abs(fromMiddleS) <= _spanS / 2 + (GuardTaps - 1) * Basis.Tones.TapS)
+            return null;
+        _probedUntil = _snapshots + ProbeSnapshots;
+        return fromMiddleS + _spanS / 2;
     }
 }
