@@ -6,7 +6,11 @@ namespace DMimo.Studies;
 /// <param name="Variance">The variance that the path states.</param>
 /// <param name="ByUe">The prediction's slope by the UE's position; that by the AP's is its opposite.</param>
 /// <param name="ByTurn">Its slope by a small turn of the AP about the global axes.</param>
-internal readonly record struct Residual(bool IsRange, double Error, double Variance, Vec3 ByUe, Vec3 ByTurn);
+internal readonly record struct Residual(bool IsRange, double Error, double Variance, Vec3 ByUe, Vec3 ByTurn)
+{
+    /// <summary>Its slope by a stretch of measured directions along each of the AP's own axes.</summary>
+    public Vec3 ByStretch { get; init; }
+}
 
 internal static class PathResiduals
 {
@@ -24,13 +28,18 @@ internal static class PathResiduals
         }
 
         Direction local = ap.DirectionTo(sighting.PositionM);
-        (_, Vec3 theta, Vec3 phi) = local.Frame();
+        (Vec3 radial, Vec3 theta, Vec3 phi) = local.Frame();
         double sine = Math.Sin(local.ThetaRad);
-        void AddAngle(double errorRad, double variance, Vec3 along) => residuals.Add(new(false, errorRad, variance, along / distanceM, along.Cross(heading)));
+        void AddAngle(double errorRad, double variance, Vec3 localAlong)
+        {
+            Vec3 along = ap.Orientation * localAlong;
+            residuals.Add(new(false, errorRad, variance, along / distanceM, along.Cross(heading)) { ByStretch = localAlong.Times(radial) });
+        }
+
         if (path.ThetaRad is { } thetaRad)
-            AddAngle(thetaRad - local.ThetaRad, path.Covariance.Y.Y, ap.Orientation * theta);
+            AddAngle(thetaRad - local.ThetaRad, path.Covariance.Y.Y, theta);
         if (path.PhiRad is { } phiRad)
-            AddAngle(sine * Math.IEEERemainder(phiRad - local.PhiRad, Math.Tau), sine * sine * path.Covariance.Z.Z, ap.Orientation * phi);
+            AddAngle(sine * Math.IEEERemainder(phiRad - local.PhiRad, Math.Tau), sine * sine * path.Covariance.Z.Z, phi);
         return residuals;
     }
 }

@@ -1,3 +1,4 @@
+using DMimo.Antennas;
 using DMimo.Geometry;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
@@ -16,11 +17,24 @@ internal sealed class PoseAdjustment(Site site, IReadOnlyList<Sighting> sighting
     /// <summary>An AP's parameters: its offset as a range, its move, and its turn about the global axes.</summary>
     public const int PerAp = 7;
 
+    // Two more for each AP: how much an unmeasured pattern stretches directions along its y and z. A profile cannot hold
+    // them, but without them the stretch would pass for a wrong height and pitch.
+    private const int Unknowns = PerAp + 2;
+
+    // Coupling and ground planes stretch the directions that ideal ports give by tens of per cent, and a measured pattern not at all.
+    private const double UnmeasuredStretch = 0.2;
+    private const double MeasuredStretch = 1e-6;
+
+    // An unmeasured pattern also turns directions by about a degree, and a correction is clear from three deviations.
+    private const double UnmeasuredTurnRad = Math.PI / 180;
+    private const double ClearDeviations = 3;
+    private const int FirstTurn = 4;
+
     private const int Rounds = 14;
     private const int PerSighting = 4;
     private const double Freedom = 4;
 
-    private readonly Vector<double> _corrections = Vector<double>.Build.Dense(PerAp * site.Aps.Count);
+    private readonly Vector<double> _corrections = Vector<double>.Build.Dense(Unknowns * site.Aps.Count);
     private readonly double[] _priors = [survey.OffsetM, survey.PositionM, survey.PositionM, survey.PositionM, survey.OrientationRad, survey.OrientationRad, survey.OrientationRad];
     private readonly AccessPoint[] _aps = [.. site.Aps];
     private readonly FreeSpace _space = new(site.Area);
@@ -33,7 +47,7 @@ internal sealed class PoseAdjustment(Site site, IReadOnlyList<Sighting> sighting
     public IReadOnlyList<AccessPoint> Aps => _aps;
 
     public (double Correction, double Deviation, double PriorDeviation) Parameter(int ap, int index) =>
-        (_corrections[PerAp * ap + index], Math.Sqrt(_covariance[PerAp * ap + index, PerAp * ap + index]), _priors[index]);
+        (_corrections[Unknowns * ap + index], Math.Sqrt(_covariance[Unknowns * ap + index, Unknowns * ap + index]), _priors[index]);
 
     public void Solve(CancellationToken cancellationToken)
     {
@@ -44,17 +58,59 @@ internal sealed class PoseAdjustment(Site site, IReadOnlyList<Sighting> sighting
             cancellationToken.ThrowIfCancellationRequested();
             Step();
         }
+
+        foreach (AccessPoint ap in site.Aps.Where(ap => !hasTruth && ap.Array is IdealArray))
+            KeepOnlyClearCorrections(ap);
     }
 
     /// <summary>The path that is most likely the line of sight, with its residuals, or null if none comes near.</summary>
     public (PathEstimate Path, List<Residual> Residuals)? DirectPath(PathSet set, Sighting sighting)
     {
         double Misfit(List<Residual> residuals) => residuals.Sum(residual => Math.Log(VarianceOf(residual)) + (Freedom + 1) * Math.Log(1 + Square(residual) / Freedom));
-        var options = set.Paths.Where(path => !sighting.IsShadowed(set, path)).Select(path => (Path: path, Residuals: PathResiduals.Of(path, set, _aps[set.Envelope.Ap.Index], sighting, site.Synchronisation)))
+        var options = set.Paths.Where(path => !sighting.IsShadowed(set, path)).Select(path => (Path: path, Residuals: ResidualsOf(path, set, sighting)))
             .Where(option => option.Residuals.Count > 0 && option.Residuals.All(residual => Square(residual) < 25)).ToArray();
 
         // Among paths that fit alike, the strong one is the direct one.
         return options.Length > 0 ? options.MinBy(option => Misfit(option.Residuals) - (option.Path.SnrDb ?? 0) / 2) : null;
+    }
+
+    // With neither truth nor a measured pattern, the fit trades the pattern's errors for small errors of pose, which do
+    // more harm than the survey's. So a correction must stand out from what the pattern could have caused.
+    private void KeepOnlyClearCorrections(AccessPoint ap)
+    {
+        for (int index = 0; index < PerAp; index++)
+        {
+            int place = Unknowns * ap.Index + index;
+            double patternVariance = index >= FirstTurn ? UnmeasuredTurnRad * UnmeasuredTurnRad : 0;
+            if (Math.Abs(_corrections[place]) > ClearDeviations * Math.Sqrt(_covariance[place, place] + patternVariance))
+                continue;
+            _corrections[place] = 0;
+            _covariance[place, place] = _priors[index] * _priors[index];
+        }
+
+        Correct(ap);
+    }
+
+    private void Correct(AccessPoint ap)
+    {
+        double[] c = [.. _corrections.SubVector(Unknowns * ap.Index, Unknowns)];
+        _aps[ap.Index] = ap with
+        {
+            DelayOffsetS = ap.DelayOffsetS + c[0] / Physics.LightSpeedMPerS,
+            PositionM = ap.PositionM + new Vec3(c[1], c[2], c[3]),
+            Orientation = Rotation.FromAngles(c[6], c[5], c[4]) * ap.Orientation,
+        };
+    }
+
+    private double PriorOf(AccessPoint ap, int index) =>
+        index < PerAp ? _priors[index] : ap.Array is IdealArray ? UnmeasuredStretch : MeasuredStretch;
+
+    private List<Residual> ResidualsOf(PathEstimate path, PathSet set, Sighting sighting)
+    {
+        int ap = set.Envelope.Ap.Index;
+        var stretch = new Vec3(0, _corrections[Unknowns * ap + PerAp], _corrections[Unknowns * ap + PerAp + 1]);
+        return PathResiduals.Of(path, set, _aps[ap], sighting, site.Synchronisation)
+            .ConvertAll(residual => residual with { Error = residual.Error - residual.ByStretch.Dot(stretch) });
     }
 
     private double VarianceOf(Residual residual) => residual.Variance + Math.Pow(residual.IsRange ? _floor.RangeM : _floor.AngleRad, 2);
@@ -79,7 +135,7 @@ internal sealed class PoseAdjustment(Site site, IReadOnlyList<Sighting> sighting
         Eliminated[] eliminated = [.. sightings.Select(sighting => Accumulate(sighting, normal, gradient, all))];
         for (int i = 0; i < size; i++)
         {
-            double precision = 1 / (_priors[i % PerAp] * _priors[i % PerAp]);
+            double precision = 1 / Math.Pow(PriorOf(site.Aps[i / Unknowns], i % Unknowns), 2);
             (normal[i, i], gradient[i]) = (normal[i, i] + precision, gradient[i] - precision * _corrections[i]);
         }
 
@@ -87,10 +143,7 @@ internal sealed class PoseAdjustment(Site site, IReadOnlyList<Sighting> sighting
         Vector<double> step = _covariance * Vector<double>.Build.Dense(gradient);
         _corrections.Add(step, _corrections);
         foreach (AccessPoint ap in site.Aps)
-        {
-            double[] c = [.. _corrections.SubVector(PerAp * ap.Index, PerAp)];
-            _aps[ap.Index] = ap with { DelayOffsetS = ap.DelayOffsetS + c[0] / Physics.LightSpeedMPerS, PositionM = ap.PositionM + new Vec3(c[1], c[2], c[3]), Orientation = Rotation.FromAngles(c[6], c[5], c[4]) * ap.Orientation };
-        }
+            Correct(ap);
 
         foreach ((Sighting sighting, Eliminated part) in sightings.Zip(eliminated))
         {
@@ -116,7 +169,7 @@ internal sealed class PoseAdjustment(Site site, IReadOnlyList<Sighting> sighting
     private Eliminated Accumulate(Sighting sighting, double[,] normal, double[] gradient, List<Residual> all)
     {
         (int Ap, Residual Residual)[] rows = [.. sighting.Paths.SelectMany(set => (DirectPath(set, sighting)?.Residuals ?? []).Select(residual => (set.Envelope.Ap.Index, residual)))];
-        int[] aps = [.. rows.Select(row => row.Ap).DefaultIfEmpty().Distinct()], indices = [.. aps.SelectMany(ap => Enumerable.Range(PerAp * ap, PerAp))];
+        int[] aps = [.. rows.Select(row => row.Ap).DefaultIfEmpty().Distinct()], indices = [.. aps.SelectMany(ap => Enumerable.Range(Unknowns * ap, Unknowns))];
         Matrix<double> own = Matrix<double>.Build.DenseIdentity(PerSighting) / site.Area.SizeM.Dot(site.Area.SizeM), cross = Matrix<double>.Build.Dense(PerSighting, indices.Length);
         Vector<double> ownGradient = Vector<double>.Build.Dense(PerSighting);
         foreach ((int ap, Residual r) in rows)
@@ -124,21 +177,21 @@ internal sealed class PoseAdjustment(Site site, IReadOnlyList<Sighting> sighting
             all.Add(r);
             double weight = (Freedom + 1) / (Freedom + Square(r)) / VarianceOf(r);
             Vec3 byUe = hasTruth ? default : _space.Restrict(r.ByUe);
-            double[] a = [r.IsRange ? 1 : 0, -r.ByUe.X, -r.ByUe.Y, -r.ByUe.Z, r.ByTurn.X, r.ByTurn.Y, r.ByTurn.Z];
+            double[] a = [r.IsRange ? 1 : 0, -r.ByUe.X, -r.ByUe.Y, -r.ByUe.Z, r.ByTurn.X, r.ByTurn.Y, r.ByTurn.Z, r.ByStretch.Y, r.ByStretch.Z];
             double[] u = [byUe.X, byUe.Y, byUe.Z, r.IsRange && site.Synchronisation == Synchronisation.Aps ? 1 : 0];
-            for (int i = 0; i < PerAp; i++)
+            for (int i = 0; i < Unknowns; i++)
             {
-                gradient[PerAp * ap + i] += sighting.Weight * weight * a[i] * r.Error;
-                for (int j = 0; j < PerAp; j++)
-                    normal[PerAp * ap + i, PerAp * ap + j] += sighting.Weight * weight * a[i] * a[j];
+                gradient[Unknowns * ap + i] += sighting.Weight * weight * a[i] * r.Error;
+                for (int j = 0; j < Unknowns; j++)
+                    normal[Unknowns * ap + i, Unknowns * ap + j] += sighting.Weight * weight * a[i] * a[j];
             }
 
-            for (int i = 0, first = PerAp * Array.IndexOf(aps, ap); i < PerSighting; i++)
+            for (int i = 0, first = Unknowns * Array.IndexOf(aps, ap); i < PerSighting; i++)
             {
                 ownGradient[i] += weight * u[i] * r.Error;
                 for (int j = 0; j < PerSighting; j++)
                     own[i, j] += weight * u[i] * u[j];
-                for (int j = 0; j < PerAp; j++)
+                for (int j = 0; j < Unknowns; j++)
                     cross[i, first + j] += weight * u[i] * a[j];
             }
         }
