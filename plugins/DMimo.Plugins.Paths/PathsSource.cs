@@ -9,6 +9,7 @@ namespace DMimo.Plugins.Paths;
 internal sealed class PathsSource(SignalDescription deviations, StageContext context) : ISource
 {
     private readonly Dictionary<string, AccessPoint> _aps = context.Site.Aps.ToDictionary(ap => ap.Id, StringComparer.OrdinalIgnoreCase);
+    private bool _hasWarnedOfLikelihoods;
 
     public SignalDescription Describe(AccessPoint ap) => deviations;
 
@@ -73,6 +74,8 @@ internal sealed class PathsSource(SignalDescription deviations, StageContext con
             if (ApOf(reader.ApId) is { } ap)
             {
                 PathEstimate estimate = reader.ReadPath(deviations);
+                if (reader.HadLikelihood && !_hasWarnedOfLikelihoods)
+                    WarnOfLikelihoods(path);
                 yield return new(reader.TimeS, ap, (estimate.DelayS ?? estimate.ThetaRad ?? estimate.PhiRad) is null ? null : estimate);
             }
             else if (strangers.Count < MostStrangersNamed)
@@ -80,6 +83,13 @@ internal sealed class PathsSource(SignalDescription deviations, StageContext con
                 strangers.Add(reader.ApId.ToString());
             }
         }
+    }
+
+    private void WarnOfLikelihoods(string path)
+    {
+        _hasWarnedOfLikelihoods = true;
+        context.Warn($"{path}: these paths came with angular likelihoods, which a table does not hold. The tracks now rest on the peaks "
+            + "alone, and may be worse than the first run's. Replay the recording itself to get the same tracks.");
     }
 
     // NumPy and pandas write the id 3 as 3.0 or 3.000e+00.

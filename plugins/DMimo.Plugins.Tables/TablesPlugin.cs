@@ -23,7 +23,7 @@ internal sealed class TablesPlugin : Plugin<ISink, NoSettings>
             {
                 _activeAps.Number(result.TimeS).Text(report.Ap.Id).EndRow();
                 foreach (PathEstimate path in report.Paths.Paths)
-                    PathsCsv.Write(_paths, report.Paths.Envelope, path);
+                    PathsCsv.Write(_paths, report.Paths.Envelope, path, hadLikelihood: report.Paths.Likelihood is not null);
             }
 
             return ValueTask.CompletedTask;

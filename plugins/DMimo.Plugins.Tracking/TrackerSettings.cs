@@ -9,7 +9,7 @@ internal enum Motion
     RandomWalk,
 }
 
-/// <summary>What both trackers share, so that they can be compared on equal terms.</summary>
+/// <summary>What all trackers share, so that they can be compared on equal terms.</summary>
 internal abstract class TrackerSettings
 {
     [Description("How a UE moves.")]
@@ -27,6 +27,16 @@ internal abstract class TrackerSettings
     [Description("The detections that confirm a track."), Range(1, 1000)]
     public int ConfirmSteps { get; init; } = 2;
 
-    [Description("How long a track that is not detected is still reported."), Range(0, 3600.0)]
+    [Description("How long after its last accepted measurement a track is still reported. Its label is kept for longer."), Range(0, 3600.0)]
     public double CoastS { get; init; } = 0.5;
+}
+
+/// <summary>The settings of a tracker with several motion modes.</summary>
+internal abstract class ModeSettings : TrackerSettings
+{
+    [Description("For constant-velocity: the density of white acceleration in m²/s³, one level for each motion mode."), Range(1e-9, 1e6)]
+    public IReadOnlyList<double> AccelerationNoise { get; init; } = [1e-4, 0.03, 10];
+
+    [Description("How long a UE stays in one motion mode."), Range(1e-3, 1e6)]
+    public double ModeDurationS { get; init; } = 5;
 }

@@ -21,8 +21,20 @@ internal sealed class AgreementWatch(StageContext context)
 
     private readonly double[] _suspicions = new double[context.Site.Aps.Count];
     private double _stepsWithoutAgreement;
+    private IReadOnlyList<ApReport> _earlierReports = [];
 
-    public void Observe(IReadOnlyList<ApReport> reports, IReadOnlyList<ProxyMeasurement> proxies)
+    public void Observe(IReadOnlyList<ApReport> reports, IReadOnlyList<ProxyMeasurement> proxies, IReadOnlyList<Track> predicted)
+    {
+        // A tracker that allows for clocks and biases knows better which APs agreed, though only of the step before.
+        ProxyMeasurement[] fixes = [.. predicted.Select(track => track.Fix).OfType<ProxyMeasurement>()];
+        if (fixes.Length > 0)
+            Observe(_earlierReports, fixes);
+        else
+            Observe(reports, proxies);
+        _earlierReports = reports;
+    }
+
+    private void Observe(IReadOnlyList<ApReport> reports, IReadOnlyList<ProxyMeasurement> proxies)
     {
         ProxyMeasurement? best = proxies.MaxBy(proxy => proxy.Support.Count);
         if (best?.Support.Count >= Math.Clamp((reports.Count + 1) / 3, 2, ClearAgreement))

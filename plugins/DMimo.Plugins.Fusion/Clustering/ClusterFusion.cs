@@ -18,7 +18,7 @@ internal sealed class ClusterFusion(ClusteringSettings settings, Site site, Agre
         bool hasLikelihoods = reports.Count > 0 && reports.All(report => report.Paths.Likelihood is not null);
         IEnumerable<ProxyMeasurement> found = hasLikelihoods ? _likelihoodFit.Fuse(reports, predicted) : FromClusters(reports, predicted);
         ProxyMeasurement[] proxies = [.. found.Select(proxy => proxy with { LastingCovarianceM2 = settings.LastingShare * proxy.Position.CovarianceM2 })];
-        watch.Observe(reports, proxies);
+        watch.Observe(reports, proxies, predicted);
         return proxies;
     }
 

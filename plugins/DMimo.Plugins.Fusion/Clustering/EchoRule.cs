@@ -18,8 +18,9 @@ internal static class EchoRule
         if (synchronisation != Synchronisation.Ue || !cluster.Support.Any(sighting => sighting.HasRange))
             return lossDb > 6;
 
-        // A metal wall loses nothing, and may catch more of the UE's antenna than the APs do. Its image gives itself away by its place.
-        if (IsStraightAcrossAWall(cluster, source))
+        // A metal wall loses nothing, and may catch more of the UE's antenna than the APs do. Its image gives itself away
+        // by its place, but so does a UE straight behind another, which nearly all APs see as well as the first.
+        if (IsStraightAcrossAWall(cluster, source) && cluster.Support.Length < source.Support.Length)
             return !(lossDb < -10);
 
         // Shadowing can make the source look as weak as its echo, so a newcomer with little support must be clearly stronger.

@@ -14,7 +14,11 @@ internal sealed class SigmaPointModel(SigmaPointSettings settings, Site site, Ac
     private readonly AngleTransform _angles = new(ap, double.DegreesToRadians(settings.AngleStdDeg));
     private readonly double _farthestM = site.Area.FarthestDistanceM(ap.PositionM);
 
-    public IReadOnlyList<Measurement> Transform(PathSet paths)
+    public IReadOnlyList<Measurement> Transform(PathSet paths) => Transform(paths, wantsStrays: false);
+
+    public IReadOnlyList<Measurement> TransformStrays(PathSet paths) => Transform(paths, wantsStrays: true);
+
+    private List<Measurement> Transform(PathSet paths, bool wantsStrays)
     {
         PathEstimate[] finite = [.. paths.Paths.Where(path => double.IsFinite((path.DelayS ?? 0) + (path.ThetaRad ?? 0) + (path.PhiRad ?? 0)))];
         double firstS = double.PositiveInfinity, strongestDb = double.NegativeInfinity;
@@ -30,11 +34,10 @@ internal sealed class SigmaPointModel(SigmaPointSettings settings, Site site, Ac
         {
             RangeEstimate? range = RangeOf(path);
             bool isDistance = site.Synchronisation == Synchronisation.Ue;
-            if (isDistance && range is { } tooFar && tooFar.ValueM > _farthestM + GateMarginM + GateDeviations * Math.Sqrt(tooFar.VarianceM2))
-                continue;
             (AngleEstimate[] angles, Vec3? heading) = _angles.Of(path);
             PositionEstimate? position = isDistance && range is { } distance && heading is { } unit ? InverseSigmaPoints(ap.PositionM, distance, unit, angles) : null;
-            if ((range is null && angles.Length == 0) || (position is { } end && !IsNearArea(end)))
+            bool isStray = (isDistance && IsTooFar(range)) || (position is { } end && !IsNearArea(end));
+            if ((range is null && angles.Length == 0) || isStray != wantsStrays)
                 continue;
 
             // A reflection comes later, and has lost power beyond what its length explains.
@@ -80,6 +83,9 @@ internal sealed class SigmaPointModel(SigmaPointSettings settings, Site site, Ac
 
     private double? PowerAtOneMetreDb(PathEstimate path) =>
         site.Synchronisation == Synchronisation.Ue && RangeOf(path) is { } range ? path.PowerDb + 2 * Decibels.FromPower(Math.Max(range.ValueM, 0.1)) : path.PowerDb;
+
+    private bool IsTooFar(RangeEstimate? range) =>
+        range is { } known && known.ValueM > _farthestM + GateMarginM + GateDeviations * Math.Sqrt(known.VarianceM2);
 
     private bool IsNearArea(PositionEstimate position)
     {

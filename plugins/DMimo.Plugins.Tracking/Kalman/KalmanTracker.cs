@@ -15,6 +15,7 @@ internal sealed class KalmanTracker(KalmanSettings settings, Area area) : ITrack
     public IReadOnlyList<Track> Update(Scan scan)
     {
         scan = scan.Finite();
+        _motion.NoteStep(scan.TimeS);
         foreach (Identity identity in _book.Identities)
             (identity.Estimate, identity.Detection) = (_motion.Predict(identity.Estimate, 0, scan.TimeS - _timeS), null);
         _timeS = scan.TimeS;

@@ -33,10 +33,14 @@ internal sealed class TrackBook(TrackerSettings settings, Area area)
     private const double SameUeM = 0.5;
     private const double HiddenCoasts = 4;
 
+    // Times are sums of rounded intervals.
+    private const double RoundingS = 1e-9;
+
     // A track is not confirmed while a single range or ray leaves it spread over much of the area.
     private readonly double _vagueVariance = Math.Pow(Math.Max(0.5, area.SizeM.Length / 8), 2);
     private readonly List<Identity> _identities = [];
     private int _lastLabel;
+    private double _timeS;
 
     public IReadOnlyList<Identity> Identities => _identities;
 
@@ -50,6 +54,7 @@ internal sealed class TrackBook(TrackerSettings settings, Area area)
     /// <summary>Ends a step for which the filter has set every identity's estimate and detection.</summary>
     public IReadOnlyList<Track> Close(Scan scan)
     {
+        _timeS = scan.TimeS;
         bool anyIsSeen = _identities.Any(identity => identity.Detection?.Evidence >= 2 * LeastNewcomerEvidence);
         foreach (Identity identity in _identities)
         {
@@ -60,7 +65,7 @@ internal sealed class TrackBook(TrackerSettings settings, Area area)
                 // While a UE is known, a faint cluster is more likely one of its echoes than another UE.
                 identity.Detections += detection.Evidence < LeastNewcomerEvidence && anyIsSeen && !identity.IsConfirmed ? 0 : 1;
             }
-            else
+            else if (scan.WasObserved)
             {
                 identity.MissesInARow++;
                 identity.HasEnded |= identity.IsConfirmed ? settings.Ues is null && IsLost(identity, scan.TimeS) : identity.MissesInARow > MostTentativeMisses;
@@ -80,7 +85,11 @@ internal sealed class TrackBook(TrackerSettings settings, Area area)
     public IReadOnlyList<Track> Tracks(Func<Identity, State> stateOf) => [.. _identities.OrderBy(identity => identity.Label).Select(identity =>
     {
         State state = stateOf(identity);
-        return new Track(identity.Label, new(area.Clamp(state.Position), state.Ppp + identity.LastingCovariance), state.Velocity) { IsConfirmed = identity.IsConfirmed };
+        var position = new PositionEstimate(area.Clamp(state.Position), state.Ppp + identity.LastingCovariance);
+
+        // A label may outlive coast_s, but a position that nothing has supported for so long is not reported.
+        bool isFresh = _timeS - identity.LastSeen.TimeS <= settings.CoastS + RoundingS;
+        return new Track(identity.Label, position, state.Velocity) { IsConfirmed = identity.IsConfirmed && isFresh };
     })];
 
     // The filter takes all errors to average out. For the share ρ that lasts, P should be (1 − ρ)·P + ρ·W, so this is added.
@@ -94,7 +103,7 @@ internal sealed class TrackBook(TrackerSettings settings, Area area)
     {
         // A UE beside another may well be hidden in that one's measurement, so it is waited for longer.
         bool isHidden = _identities.Any(other => other is { IsConfirmed: true, Detection: not null } && (other.Estimate.Position - identity.Estimate.Position).Length < Unresolved.WithinM);
-        bool isOverdue = timeS - identity.LastSeen.TimeS > (isHidden ? HiddenCoasts : 1) * settings.CoastS + 1e-9;
+        bool isOverdue = timeS - identity.LastSeen.TimeS > (isHidden ? HiddenCoasts : 1) * settings.CoastS + RoundingS;
         return identity.MissesInARow > LeastCoastSteps && (isOverdue || identity.MissesInARow > identity.Detections);
     }
 

@@ -5,6 +5,9 @@ namespace DMimo.Plugins.Tracking;
 /// <summary>A Gaussian over position and velocity. Its covariance is kept as three blocks: position, cross and velocity.</summary>
 internal readonly record struct State(Vec3 Position, Vec3 Velocity, Mat3 Ppp, Mat3 Ppv, Mat3 Pvv)
 {
+    /// <summary>The position alone.</summary>
+    public PositionEstimate Estimate => new(Position, Ppp);
+
     /// <summary>The mean and covariance of a mixture.</summary>
     public static State Mix(ReadOnlySpan<Component> components)
     {

@@ -11,14 +11,8 @@ internal sealed class GmPhdPlugin : Plugin<ITracker, GmPhdSettings>
         : throw context.BadSetting("acceleration_noise", "the list is empty", "Give at least one level, such as [1].");
 }
 
-internal sealed class GmPhdSettings : TrackerSettings
+internal sealed class GmPhdSettings : ModeSettings
 {
-    [Description("For constant-velocity: the density of white acceleration in m²/s³, one level for each motion mode."), Range(1e-9, 1e6)]
-    public IReadOnlyList<double> AccelerationNoise { get; init; } = [1e-4, 0.03, 10];
-
-    [Description("How long a UE stays in one motion mode."), Range(1e-3, 1e6)]
-    public double ModeDurationS { get; init; } = 5;
-
     [Description("The chance that a UE is still there one step later."), Range(0.01, 1.0)]
     public double SurvivalProbability { get; init; } = 0.99;
 

@@ -31,6 +31,7 @@ internal sealed class GmPhdTracker : ITracker
     public IReadOnlyList<Track> Update(Scan scan)
     {
         scan = scan.Finite();
+        _motion.NoteStep(scan.TimeS);
         Vec3[] ues = [.. _book.Identities.Where(identity => identity.IsConfirmed).Select(identity => identity.Estimate.Position + (scan.TimeS - _timeS) * identity.Estimate.Velocity)];
         scan = Unresolved.Widen(scan, ues, _freeAxes);
         List<Component> mixture = _recursion.Update(_recursion.Predict(_mixture, scan.TimeS - _timeS), scan);

@@ -22,7 +22,9 @@ internal sealed class SmootherPlugin : Plugin<ISink, NoSettings>
             foreach (Track track in result.Tracks)
             {
                 // A track owns the measurement that is nearest to it and to no other.
-                ProxyMeasurement? own = proxies.Where(proxy => Gap(track, proxy) < GateM && result.Tracks.MinBy(other => Gap(other, proxy)) == track).MinBy(proxy => Gap(track, proxy));
+                ProxyMeasurement? own = track.Fix ?? proxies
+                    .Where(proxy => Gap(track, proxy) < GateM && result.Tracks.MinBy(other => Gap(other, proxy)) == track)
+                    .MinBy(proxy => Gap(track, proxy));
                 if (!_tracks.TryGetValue(track.Label, out List<(Waypoint Waypoint, Mat3 Lasting)>? steps))
                     _tracks[track.Label] = steps = [];
                 steps.Add(steps.Count == 0

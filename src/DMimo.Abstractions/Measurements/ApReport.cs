@@ -7,4 +7,7 @@ public sealed record ApReport(PathSet Paths, IReadOnlyList<Measurement> Measurem
 {
     /// <summary>The AP.</summary>
     public AccessPoint Ap => Paths.Envelope.Ap;
+
+    /// <summary>The measurements that were set aside; see <see cref="IMeasurementModel.TransformStrays"/>.</summary>
+    public IReadOnlyList<Measurement> Strays { get; init; } = [];
 }

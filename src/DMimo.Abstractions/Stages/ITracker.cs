@@ -8,15 +8,21 @@ public interface ITracker
 
     /// <summary>Moves on to the scan's time, takes its measurements, and returns the tracks.</summary>
     IReadOnlyList<Track> Update(Scan scan);
+
+    /// <summary>What it has learnt of clocks and biases so far. The host asks when the run ends, for summary.json.</summary>
+    IReadOnlyList<LastingEstimate> Estimates() => [];
 }
 
-/// <summary>The proxy measurements of one step.</summary>
+/// <summary>The measurements of one step.</summary>
 /// <param name="TimeS">The time of the step.</param>
-/// <param name="Proxies">The measurements.</param>
+/// <param name="Proxies">The positions that the fusion made of them.</param>
 public sealed record Scan(double TimeS, IReadOnlyList<ProxyMeasurement> Proxies)
 {
     /// <summary>False if no AP was observing, so that an empty scan is no missed detection.</summary>
     public bool WasObserved { get; init; } = true;
+
+    /// <summary>The ranges and angles themselves: a report of each observing AP, in the order of the site.</summary>
+    public IReadOnlyList<ApReport> Reports { get; init; } = [];
 
     /// <summary>Without the proxies that hold NaN, which a filter would never forget.</summary>
     internal Scan Finite() => this with { Proxies = [.. Proxies.Where(proxy => proxy.Position.MeanM.IsFinite && double.IsFinite(proxy.Position.CovarianceM2.Trace))] };

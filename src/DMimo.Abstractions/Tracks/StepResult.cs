@@ -17,7 +17,7 @@ public sealed record StepResult(long Sequence, double TimeS)
     /// <summary>A report from each of them that had usable data, in the order of the site.</summary>
     public IReadOnlyList<ApReport> Reports { get; init; } = [];
 
-    /// <summary>What the tracker was given.</summary>
+    /// <summary>The positions behind the tracks: each <see cref="Track.Fix"/> if there is any, else what the fusion found.</summary>
     public IReadOnlyList<ProxyMeasurement> Proxies { get; init; } = [];
 
     /// <summary>The confirmed tracks.</summary>

@@ -8,4 +8,10 @@ public sealed record Track(int Label, PositionEstimate Position, Vec3 VelocityMP
 {
     /// <summary>False while the track may still be clutter. Only confirmed tracks reach the results.</summary>
     public bool IsConfirmed { get; init; } = true;
+
+    /// <summary>
+    /// From a tracker that takes ranges and angles itself: where this step's measurements alone put the UE, and which
+    /// they are. Null if it took none.
+    /// </summary>
+    public ProxyMeasurement? Fix { get; init; }
 }

@@ -32,6 +32,8 @@ internal sealed class RunCommand : ICommand
         {
             string errors = score.Covered > 0 ? $"Mean error {score.MeanErrorM:F3} m, RMSE {score.RmseM:F3} m, 95 % within {score.P95ErrorM:F3} m. " : "";
             terminal.Say($"{errors}A track in {100 * score.Covered:F1} % of the steps, {score.FalsePerStep:F3} false tracks a step.");
+            if (double.IsFinite(score.UngatedMeanErrorM))
+                terminal.Say($"That counts tracks within {score.GateM:G4} m (--gate). Over all steps with a track, the mean error is {score.UngatedMeanErrorM:F3} m.");
         }
 
         terminal.Say($"Results are in {Path.GetFullPath(summary.ResultFolder!)}{(File.Exists(Path.Combine(summary.ResultFolder!, ResultFiles.Report)) ? $"; open {ResultFiles.Report}" : "")}.");

@@ -10,7 +10,8 @@ internal sealed class TrackingOptions(Command command)
     private readonly ProfileOptions _profile = new(command);
     private readonly Option<string> _out = command.AddOut("The folder for the results.");
     private readonly Option<string> _truth = command.AddText("--truth", "FILE", "Positions to score against: time_s,ue,x_m,y_m,z_m.");
-    private readonly Option<string> _tracker = command.AddText("--tracker", "gm-phd|kalman", "The tracker plugin.");
+    private readonly Option<string> _gate = command.AddText("--gate", "METRES", "A track farther than this from the truth counts as missed and false. By default 1.");
+    private readonly Option<string> _tracker = command.AddText("--tracker", "direct|gm-phd|kalman", "The tracker plugin.");
     private readonly Option<int?> _activeAps = command.AddCount("--active-aps", "The most APs that are active in a step. Alone, it turns on peb-greedy.");
     private readonly Option<int?> _threads = command.AddCount("--threads", "The most threads that work at once. The tracks do not depend on it.");
     private readonly Option<int?> _steps = command.AddCount("--steps", "Stops after this many steps.");
@@ -22,6 +23,8 @@ internal sealed class TrackingOptions(Command command)
     {
         ProfileDraft draft = _profile.Load(parsed, loaded => parsed.GetValue(_tracker) is { } tracker ? loaded.With("tracker.plugin", tracker, _tracker.Name) : loaded);
         Precompiler.Start(draft);
+        if (parsed.GetValue(_gate) is { } gate)
+            draft = draft.With("truth.gate_m", gate, _gate.Name);
         draft = _outputs.Apply(parsed, parsed.GetValue(_smooth) ? draft.WithSink("smoother", _smooth.Name) : draft);
         if (parsed.GetValue(_activeAps) is not { } count)
             return draft;

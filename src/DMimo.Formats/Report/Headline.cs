@@ -13,6 +13,8 @@ internal static class Headline
         if (facts["errors", "scored_steps"] > 0)
         {
             Tile("Mean error", Wording.Quantity(facts["errors", "mean_error_m"], "m"));
+            if (facts["errors", "gate_m"] > 0)
+                Tile($"The same without the {Wording.Quantity(facts["errors", "gate_m"], "m")} gate", Wording.Quantity(facts["errors", "ungated_mean_error_m"], "m"));
             Tile("RMSE", Wording.Quantity(facts["errors", "rmse_m"], "m"));
             Tile("95 % within", Wording.Quantity(facts["errors", "p95_error_m"], "m"));
             Tile("Largest error", Wording.Quantity(facts["errors", "max_error_m"], "m"));

@@ -52,7 +52,8 @@ internal sealed class ReportPage
         RunFacts facts = _run.Facts;
         _html.Raw(Head).Raw("<h1>dmimo report</h1>\n<p class=\"muted\">")
             .Escaped($"{(facts.Recording.Length > 0 ? facts.Recording + " · " : "")}source {facts.Source} · {facts.Aps.Count} APs · dmimo {facts.Version}").Raw("</p>\n<nav>")
-            .Raw("<a href=\"#tracks\">Tracks</a>").Raw(_run.Digest is null ? "" : "<a href=\"#aps\">APs</a>")
+            .Raw("<a href=\"#tracks\">Tracks</a>").Raw(facts.Estimates.Count == 0 ? "" : "<a href=\"#estimates\">Clocks and biases</a>")
+            .Raw(_run.Digest is null ? "" : "<a href=\"#aps\">APs</a>")
             .Raw($"<a href=\"#time\">Processing</a><a href=\"#warnings\">Warnings ({facts.Warnings.Count})</a><a href=\"#profile\">Profile</a></nav>\n");
         if (!facts.IsComplete)
             _html.Raw("<p class=\"alert\">This run was stopped before its end. The report covers the steps that were finished.</p>\n");
@@ -67,6 +68,8 @@ internal sealed class ReportPage
     {
         Task<NamedFigure[][]> apFigures = Task.Run(() => _run.Digest?.Aps.Select(FiguresOf).ToArray() ?? []);
         Section("h2", "tracks", "Tracks", new("floor-plan", FloorPlan.Of(_run)), new("error-over-time", ErrorFigures.OverTime(_run)), new("error-cdf", ErrorFigures.Cdf(_run)));
+        if (_run.Facts.Estimates.Count > 0)
+            EstimateTable.Write(_html, _run.Facts.Estimates);
         if (_run.Digest is { } digest)
             WriteAps(digest, apFigures.GetAwaiter().GetResult());
         Section("h2", "time", "Processing", new NamedFigure("time-by-stage", RunFigures.Stages(_run.Facts)));

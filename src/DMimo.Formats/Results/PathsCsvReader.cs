@@ -32,6 +32,9 @@ internal sealed class PathsCsvReader : IDisposable
 
     public ReadOnlySpan<char> ApId => Table.Text(_columns["ap"]);
 
+    /// <summary>Whether the current row's path came with an angular likelihood, which the table does not hold.</summary>
+    public bool HadLikelihood => Value("had_likelihood") > 0;
+
     /// <summary>The current row's path. A deviation that the row lacks comes from <paramref name="defaults"/>.</summary>
     public PathEstimate ReadPath(SignalDescription defaults)
     {

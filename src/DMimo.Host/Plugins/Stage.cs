@@ -13,7 +13,10 @@ internal sealed record Stage(string Section, Type Interface, string? DefaultPlug
 
     public static Stage Fusion { get; } = new("fusion", typeof(IFusion), "clustering", "Joins the APs' measurements.");
 
-    public static Stage Tracker { get; } = new("tracker", typeof(ITracker), "gm-phd", "Follows UEs from step to step.");
+    public static Stage Tracker { get; } = new("tracker", typeof(ITracker), "direct", "Follows UEs from step to step.")
+    {
+        FormerDefault = ("gm-phd", Fusion),
+    };
 
     public static Stage Selection { get; } = new("selection", typeof(IApSelector), "all", "Chooses the active APs.");
 
@@ -23,4 +26,10 @@ internal sealed record Stage(string Section, Type Interface, string? DefaultPlug
     public static Stage Transport { get; } = new("transport", typeof(ITransport), "nats", "Carries messages between machines.");
 
     public static IReadOnlyList<Stage> All { get; } = [Source, Calibration, Extraction, Measurement, Fusion, Tracker, Selection, Sink];
+
+    /// <summary>
+    /// The default of an earlier release, and the stage that feeds it. A profile that names no plugin keeps it if it
+    /// has a section for that stage, or a key that today's default lacks, so that all its keys still take effect.
+    /// </summary>
+    public (string Plugin, Stage FedBy)? FormerDefault { get; private init; }
 }

@@ -69,7 +69,7 @@ public sealed class Profile
     {
         Node section = node is null or Scalar ? new Mapping(node?.Place ?? Draft.Root.Place, Draft.Root.Folder, []) : node;
         Node? named = node as Scalar ?? (node as Mapping)?["plugin"];
-        string name = (named as Scalar)?.Text ?? (named is null or Scalar ? stage.DefaultPlugin : null)
+        string name = (named as Scalar)?.Text ?? (named is null or Scalar ? Draft.DefaultOf(stage) : null)
             ?? throw new InputException(section.Place, $"the key '{key}.plugin' is missing", $"Add it, with one of: {string.Join(", ", Draft.Plugins.NamesOf(stage))}.");
         PluginInfo plugin = Draft.Plugins.Find(stage, name, $"{(named ?? section).Place} ({key}.plugin)");
         return new(plugin, _binder.BindObject(plugin.SettingsType, section, key, "plugin"), key);

@@ -52,7 +52,6 @@ public sealed class ProfileDraft
         if (parts is [var section, "plugin"] && value is Scalar { Text: { } name } && Stage.All.FirstOrDefault(stage => stage.Section == section) is { } stage
             && root[section] is Mapping settings && Plugins.TryFind(stage, PluginOf(stage)) is { } old && Plugins.TryFind(stage, name) is { } chosen)
         {
-            static bool Has(PluginInfo plugin, string key) => Setting.Of(plugin.SettingsType).Any(setting => Mapping.Same(setting.Key, key));
             root = root.With(section, settings.Without(setting => Has(old, setting) && !Has(chosen, setting)));
         }
 
@@ -68,5 +67,21 @@ public sealed class ProfileDraft
     internal ProfileDraft Without(string section) => new(Root.Without(key => Mapping.Same(key, section)), _given);
 
     /// <summary>The plugin that a stage's section names, else the stage's default.</summary>
-    internal string? PluginOf(Stage stage) => ((Root[stage.Section] is Mapping section ? section["plugin"] : Root[stage.Section]) as Scalar)?.Text ?? stage.DefaultPlugin;
+    internal string? PluginOf(Stage stage) => ((Root[stage.Section] is Mapping section ? section["plugin"] : Root[stage.Section]) as Scalar)?.Text ?? DefaultOf(stage);
+
+    /// <summary>The plugin of a stage whose section names none.</summary>
+    internal string? DefaultOf(Stage stage)
+    {
+        if (stage.FormerDefault is not var (formerName, fedBy) || Plugins.TryFind(stage, formerName) is not { } former)
+            return stage.DefaultPlugin;
+        PluginInfo? current = Plugins.TryFind(stage, stage.DefaultPlugin);
+        bool IsFormerKey(Setting setting) =>
+            (Root[stage.Section] as Mapping)?[setting.Key] is not null && (current is null || !Has(current, setting.Key));
+
+        bool isFed = Root[fedBy.Section] is not (null or Scalar { Text: null });
+        return isFed || Setting.Of(former.SettingsType).Any(IsFormerKey) ? formerName : stage.DefaultPlugin;
+    }
+
+    private static bool Has(PluginInfo plugin, string key) =>
+        Setting.Of(plugin.SettingsType).Any(setting => Mapping.Same(setting.Key, key));
 }

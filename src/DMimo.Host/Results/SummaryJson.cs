@@ -32,6 +32,7 @@ internal static class SummaryJson
             json["errors"] = SettingsJson.OfObject(score);
         if (summary.Transport is { } transport)
             json["transport"] = transport.DeepClone();
+        json["estimates"] = new JsonArray([.. summary.Estimates.Select(ObjectOf)]);
         json["warnings"] = SettingsJson.Of(summary.Warnings);
         json["versions"] = new JsonObject
         {
@@ -42,6 +43,21 @@ internal static class SummaryJson
         };
         json["profile"] = profile.ToJson();
         File.WriteAllText(path, json.ToJsonString(Style) + "\n");
+    }
+
+    private static JsonObject ObjectOf(LastingEstimate estimate)
+    {
+        // JSON has no NaN, and a plugin may give one.
+        static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? number : null;
+
+        return new()
+        {
+            ["name"] = estimate.Name,
+            ["ap"] = estimate.Ap,
+            ["track"] = estimate.Track,
+            ["value"] = Number(estimate.Value),
+            ["std"] = Number(estimate.Std),
+        };
     }
 
     private static JsonObject ObjectOf(IEnumerable<(string Key, JsonNode? Value)> entries) => new(entries.Select(entry => KeyValuePair.Create(entry.Key, entry.Value)));

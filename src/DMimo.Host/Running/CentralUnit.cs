@@ -17,9 +17,21 @@ internal sealed class CentralUnit(StageSet stages)
     {
         IReadOnlyList<Track> predicted = Predict(step.Sequence, step.TimeS);
         IReadOnlyList<ProxyMeasurement> proxies = _fusion.Call(step.Sequence, (step.TimeS, reports, predicted), static (fusion, x) => fusion.Fuse(x.TimeS, x.reports, x.predicted));
-        IReadOnlyList<Track> tracks = _tracker.Call(step.Sequence, new Scan(step.TimeS, proxies) { WasObserved = reports.Count > 0 }, static (tracker, scan) => tracker.Update(scan));
-        return new(step.Sequence, step.TimeS) { SelectedAps = selected, Reports = reports, Proxies = proxies, Tracks = [.. tracks.Where(track => track.IsConfirmed)] };
+        var scan = new Scan(step.TimeS, proxies) { WasObserved = reports.Count > 0, Reports = reports };
+        IReadOnlyList<Track> tracks = _tracker.Call(step.Sequence, scan, static (tracker, scan) => tracker.Update(scan));
+        ProxyMeasurement[] fixes = [.. tracks.Select(track => track.Fix).OfType<ProxyMeasurement>()];
+        return new(step.Sequence, step.TimeS)
+        {
+            SelectedAps = selected,
+            Reports = reports,
+            Proxies = fixes.Length > 0 ? fixes : proxies,
+            Tracks = [.. tracks.Where(track => track.IsConfirmed)],
+        };
     }
+
+    /// <summary>What the tracker has learnt after the given step.</summary>
+    public IReadOnlyList<LastingEstimate> Estimates(long sequence) =>
+        _tracker.Call(sequence, 0, static (tracker, _) => tracker.Estimates());
 
     /// <summary>The choice for the step that lies the lag ahead, whose time is taken to follow at the latest pace.</summary>
     public IReadOnlyList<AccessPoint> SelectAfter(StepResult result)

@@ -18,7 +18,7 @@ internal sealed class Lane(AccessPoint ap, StageSet stages, WarningLog warnings,
     public ApReport? Process(ApInput input)
     {
         using (input)
-            return PathsOf(input) is { } paths ? new(paths, _model.Call(input.Envelope.Sequence, paths, static (model, paths) => model.Transform(paths))) : null;
+            return PathsOf(input) is { } paths ? _model.Call(input.Envelope.Sequence, paths, ReportOf) : null;
     }
 
     /// <summary>The chain up to the paths. The caller disposes of the input.</summary>
@@ -26,6 +26,13 @@ internal sealed class Lane(AccessPoint ap, StageSet stages, WarningLog warnings,
     {
         using Snapshot? decoded = input is EncodedSnapshot encoded ? _source.Call(input.Envelope.Sequence, encoded, static (_, encoded) => encoded.Decode()) : null;
         return (decoded ?? input) is Snapshot snapshot ? Extract(snapshot) : (PathSet)input;
+    }
+
+    private static ApReport ReportOf(IMeasurementModel model, PathSet paths)
+    {
+        IReadOnlyList<Measurement> measurements = model.Transform(paths);
+        bool keptAll = measurements.Count == paths.Paths.Count;
+        return new(paths, measurements) { Strays = keptAll ? [] : model.TransformStrays(paths) };
     }
 
     private PathSet? Extract(Snapshot snapshot)

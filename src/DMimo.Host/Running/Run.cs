@@ -70,7 +70,8 @@ internal sealed class Run : IAsyncDisposable
         StageChoice Standard(string name) => _profile.Sinks.FirstOrDefault(sink => sink.Plugin.Name == name) ?? _profile.DefaultSink(name);
         IEnumerable<StageChoice> sinks = _folder is null ? _profile.Sinks : _profile.Sinks.Prepend(Standard("tables")).Append(Standard("report")).Distinct();
         _sinks.AddRange(sinks.Select(sink => _stages.CreateSink(sink, _folder?.Staging)));
-        _scorer = truth is null ? null : new(truth, _profile.Site.Area, _folder is null ? null : Path.Combine(_folder.Staging, ResultFiles.Errors), _warnings.Add);
+        string? errorsFile = _folder is null ? null : Path.Combine(_folder.Staging, ResultFiles.Errors);
+        _scorer = truth is null ? null : new(truth, _profile.Site.Area, errorsFile, _warnings.Add, _profile.Settings.Truth.GateM);
     }
 
     private async ValueTask DeliverAsync(StepResult result)
@@ -103,6 +104,7 @@ internal sealed class Run : IAsyncDisposable
             P99LatencyS = _metrics.LatencyS(0.99),
             Warnings = _warnings.All,
             Score = score,
+            Estimates = flow.Estimates,
         };
         summary = remote?.Amend(summary) ?? summary;
         if (_folder is not null)

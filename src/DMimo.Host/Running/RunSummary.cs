@@ -39,6 +39,9 @@ public sealed record RunSummary
     /// <summary>The distinct warnings.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
+    /// <summary>What the tracker learnt of clocks and biases.</summary>
+    public IReadOnlyList<LastingEstimate> Estimates { get; internal init; } = [];
+
     /// <summary>The errors, if truth was given and overlaps the recording.</summary>
     public Score? Score { get; internal init; }
 

@@ -40,6 +40,8 @@ internal sealed class StepFlow
 
     public long? FirstStepTimestamp { get; private set; }
 
+    public IReadOnlyList<LastingEstimate> Estimates => _central.Estimates(Steps);
+
     private TimeSpan Elapsed => _options.Time.GetElapsedTime(FirstStepTimestamp!.Value);
 
     /// <summary>Runs to the end of the source. Cancelling stops the source, and the steps in flight are still delivered.</summary>

@@ -2,7 +2,7 @@ namespace DMimo.Host;
 
 /// <summary>
 /// Tracks against truth, on the area's free axes. In each step tracks are assigned to UEs at the least total distance, and a
-/// pair more than 1 m apart counts as one missed and one false. The errors are NaN if there never was a pair.
+/// pair farther apart than the gate counts as one missed and one false. The errors are NaN if there never was a pair.
 /// </summary>
 public sealed record Score
 {
@@ -31,7 +31,7 @@ public sealed record Score
     /// <summary>The largest distance.</summary>
     public double MaxErrorM { get; internal init; }
 
-    /// <summary>The mean OSPA distance, of order 1 with a cut-off of 1 m.</summary>
+    /// <summary>The mean OSPA distance, of order 1 with the gate as its cut-off.</summary>
     public double OspaM { get; internal init; }
 
     /// <summary>The share of UEs and steps that had a track.</summary>
@@ -45,4 +45,10 @@ public sealed record Score
 
     /// <summary>The share of pairs in which the track's 95 % ellipsoid held the truth.</summary>
     public double InsideEllipsoid { get; internal init; }
+
+    /// <summary>The gate.</summary>
+    public double GateM { get; internal init; }
+
+    /// <summary>The mean distance over all steps with a track, however far off it was.</summary>
+    public double UngatedMeanErrorM { get; internal init; }
 }

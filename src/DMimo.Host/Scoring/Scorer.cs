@@ -8,9 +8,10 @@ namespace DMimo.Host;
 /// Scores steps as they come, and writes errors.csv: a row for each UE and step, with an empty error where it had no track.
 /// A truth that is to be fitted can only be scored at the end.
 /// </summary>
-internal sealed class Scorer(Truth truth, Area area, string? errorsFile, Action<string> warn) : IDisposable
+internal sealed class Scorer(Truth truth, Area area, string? errorsFile, Action<string> warn, double gateM = 1) : IDisposable
 {
-    private const double GateM = 1;
+    // A UE may step out of the area, but not by this much for most of a recording.
+    private const double FarOutsideM = 1;
 
     // The 95th percentile of χ² with one, two and three degrees of freedom.
     private readonly double _ellipsoid = area.Dimensions switch { 1 => 3.841, 2 => 5.991, _ => 7.815 };
@@ -26,6 +27,8 @@ internal sealed class Scorer(Truth truth, Area area, string? errorsFile, Action<
     private long _switches;
     private long _inside;
     private double _ospaSumM;
+    private double _ungatedSumM;
+    private long _ungatedPairs;
 
     public void Add(double timeS, IReadOnlyList<Track> tracks)
     {
@@ -62,6 +65,8 @@ internal sealed class Scorer(Truth truth, Area area, string? errorsFile, Action<
             FalsePerStep = Rounded((double)_falseTracks / _steps),
             IdSwitches = _switches,
             InsideEllipsoid = Rounded(_inside / pairs),
+            GateM = gateM,
+            UngatedMeanErrorM = Rounded(_ungatedSumM / _ungatedPairs),
         };
     }
 
@@ -73,10 +78,11 @@ internal sealed class Scorer(Truth truth, Area area, string? errorsFile, Action<
     {
         if (ues.Count == 0)
             return;
-        _outside += ues.Count(ue => _space.Restrict(area.Clamp(ue.PositionM) - ue.PositionM).Length > GateM);
+        _outside += ues.Count(ue => _space.Restrict(area.Clamp(ue.PositionM) - ue.PositionM).Length > FarOutsideM);
         Vec3 Miss(int ue, int track) => _space.Restrict(tracks[track].Position.MeanM - ues[ue].PositionM);
-        Dictionary<int, int> pairs = Assignment.Cheapest(ues.Count, tracks.Count, (ue, track) => Miss(ue, track).Length is < GateM and double distanceM ? distanceM : GateM)
-            .Where(pair => Miss(pair.Row, pair.Column).Length < GateM).ToDictionary();
+        Dictionary<int, int> pairs = Assignment.Cheapest(ues.Count, tracks.Count, (ue, track) => Miss(ue, track).Length is var distanceM && distanceM < gateM ? distanceM : gateM)
+            .Where(pair => Miss(pair.Row, pair.Column).Length < gateM).ToDictionary();
+        AddUngated(ues.Count, tracks.Count, (ue, track) => Miss(ue, track).Length);
         double sumM = 0;
         foreach ((int ue, TruthSample sample) in ues.Index())
         {
@@ -87,8 +93,21 @@ internal sealed class Scorer(Truth truth, Area area, string? errorsFile, Action<
         }
 
         int size = Math.Max(ues.Count, tracks.Count);
-        _ospaSumM += (sumM + GateM * (size - pairs.Count)) / size;
+        _ospaSumM += (sumM + gateM * (size - pairs.Count)) / size;
         (_steps, _truths, _falseTracks) = (_steps + 1, _truths + ues.Count, _falseTracks + tracks.Count - pairs.Count);
+    }
+
+    private void AddUngated(int ues, int tracks, Func<int, int, double> distanceM)
+    {
+        // The assignment cannot take NaN, which a plugin's track may hold.
+        const double FarM = 1e12;
+        double CostOf(int ue, int track) => double.MinNumber(distanceM(ue, track), FarM);
+
+        foreach ((int ue, int track) in Assignment.Cheapest(ues, tracks, CostOf).Where(pair => CostOf(pair.Row, pair.Column) < FarM))
+        {
+            _ungatedSumM += distanceM(ue, track);
+            _ungatedPairs++;
+        }
     }
 
     private void ScoreWaiting()

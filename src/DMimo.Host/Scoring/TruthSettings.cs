@@ -19,6 +19,9 @@ internal sealed class TruthSettings
 
     [Description("What to fit to the tracks when the run ends: time, and one of translation, yaw (with translation) and rigid.")]
     public IReadOnlyList<TruthFit> Fit { get; init; } = [];
+
+    [Description("A track that is farther than this from its UE counts as one missed and one false."), Range(1e-6, 1e6)]
+    public double GateM { get; init; } = 1;
 }
 
 internal enum TruthFit

@@ -10,7 +10,7 @@ internal sealed class TrackingExperiments(Bench bench, ProfileDraft lab, int ste
     private const double RateHz = 10;
 
     private readonly ProfileDraft _campaign = lab.With("source.steps", $"{steps}").With("source.snapshot_rate_hz", $"{RateHz}")
-        .With("source.ues.0.speed_m_s", "0.19").With("source.ues.0.tilt_deg", "0").With("tracker", "{motion: random-walk, step_std_m: 0.1, ues: 1}");
+        .With("source.ues.0.speed_m_s", "0.19").With("source.ues.0.tilt_deg", "0").With("tracker", "{plugin: gm-phd, motion: random-walk, step_std_m: 0.1, ues: 1}");
 
     private string Setting => $"{steps} steps in a room of 15 × 6 × 3 m with eight panels ({bench.Sub6.PanelName}), a random-walk model and one known UE.";
 

@@ -71,7 +71,7 @@ internal static class Drivers
         Whole(tracker.Predict(step.TimeS + 1));
         Violation.Unless(predicted.SequenceEqual(Leaves.Of(tracker.Predict(step.TimeS))), "Predict changes the tracker");
         Violation.Unless(predicted.All(leaf => leaf.IsFinite), "a predicted track is not finite");
-        IReadOnlyList<Track> tracks = Whole(tracker.Update(new(step.TimeS, step.Proxies) { WasObserved = step.Reports.Count > 0 }));
+        IReadOnlyList<Track> tracks = Whole(tracker.Update(new(step.TimeS, step.Proxies) { WasObserved = step.Reports.Count > 0, Reports = step.Reports }));
         Violation.Unless(tracks.DistinctBy(track => track.Label).Count() == tracks.Count, "two tracks have one label");
         return tracks;
     }

@@ -27,6 +27,7 @@ internal sealed class RunFacts
         Area = new(profile.Get("area").Vector("min_m"), profile.Get("area").Vector("max_m"));
         Aps = profile.List("aps", ReadAp);
         Warnings = root.List("warnings", warning => warning.ToString());
+        Estimates = root.Has("estimates") ? root.List("estimates", ReadEstimate) : [];
         foreach (JsonProperty stage in root.Get("stage_cpu_s").EnumerateObject())
             Stages.Add(new(stage.Name, stage.Value.GetDouble()));
         ProfileYaml = YamlOf(profile);
@@ -46,6 +47,8 @@ internal sealed class RunFacts
 
     public IReadOnlyList<string> Warnings { get; }
 
+    public IReadOnlyList<LastingEstimate> Estimates { get; }
+
     public List<StageTime> Stages { get; } = [];
 
     public string ProfileYaml { get; }
@@ -57,6 +60,13 @@ internal sealed class RunFacts
             : double.NaN;
 
     public static RunFacts Read(string folder) => ResultJson.Read(Path.Combine(folder, ResultFiles.Summary), "Replay the recording to write it again.", root => new RunFacts(root, folder));
+
+    private static LastingEstimate ReadEstimate(JsonElement estimate) => new(estimate.Get("name").ToString(), estimate.Number("value"))
+    {
+        Std = estimate.Has("std") ? estimate.Number("std") : null,
+        Ap = estimate.Has("ap") ? estimate.Get("ap").ToString() : null,
+        Track = estimate.Has("track") ? estimate.Get("track").GetInt32() : null,
+    };
 
     private static ApFacts ReadAp(JsonElement ap)
     {

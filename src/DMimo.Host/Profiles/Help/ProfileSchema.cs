@@ -99,12 +99,16 @@ internal static class ProfileSchema
         ["required"] = stage.DefaultPlugin is null ? Words("plugin") : Words(),
         ["allOf"] = new JsonArray([
             When(new() { ["type"] = "string" }, new() { ["enum"] = Words(plugins.Of(stage).Where(plugin => !Setting.Of(plugin.SettingsType).Any(setting => setting.IsRequired)).Select(plugin => plugin.Name)) }),
-            .. plugins.Of(stage).Select(SettingsWhenChosen)]),
+            .. plugins.Of(stage).Select(plugin => SettingsWhenChosen(plugin, plugins))]),
     };
 
-    private static JsonObject SettingsWhenChosen(PluginInfo plugin)
+    private static JsonObject SettingsWhenChosen(PluginInfo plugin, PluginCatalogue plugins)
     {
         JsonObject settings = Section(plugin.SettingsType);
+
+        // A section that names no plugin may hold the former default's keys, which then choose that one.
+        if (plugin.Name == plugin.Stage.DefaultPlugin && plugins.TryFind(plugin.Stage, plugin.Stage.FormerDefault?.Plugin) is { } former)
+            settings = Section(former.SettingsType);
         settings["properties"]!.AsObject().Insert(0, "plugin", new JsonObject { ["description"] = plugin.Description });
         return When(
             new()
