@@ -11,6 +11,9 @@ internal sealed class Scene(Site site, DirectSettings settings)
 
     public Site Site { get; } = site;
 
+    /// <summary>Whether the APs lie on one line in a space of three dimensions, so that ranges fit a whole ring around it.</summary>
+    public bool ApsLeaveARing { get; } = site.Area.Dimensions == 3 && AreOnALine(site);
+
     public bool HasArrays { get; } = site.Aps.Any(ap => ap.Array is not null);
 
     public bool HasUnmeasuredArrays { get; } = site.Aps.Any(ap => ap.Array is IdealArray);
@@ -35,5 +38,17 @@ internal sealed class Scene(Site site, DirectSettings settings)
     {
         const double GateSquared = 16;
         return Space.Inverse(first.CovarianceM2 + second.CovarianceM2).Quadratic(first.MeanM - second.MeanM) < GateSquared;
+    }
+
+    private static bool AreOnALine(Site site)
+    {
+        // APs that are off their line by less than a hundredth of their spread along it are as good as on it.
+        const double LeastVarianceShare = 1e-4;
+        Vec3 firstM = site.Aps.Select(ap => ap.PositionM).FirstOrDefault();
+        Mat3 scatter = site.Aps.Aggregate(default(Mat3), (sum, ap) => sum + Mat3.Outer(ap.PositionM - firstM));
+
+        // The sum of the products of two eigenvalues, which vanishes if only one is not zero.
+        double minors = (scatter.Trace * scatter.Trace - (scatter * scatter).Trace) / 2;
+        return minors <= LeastVarianceShare * scatter.Trace * scatter.Trace;
     }
 }

@@ -10,6 +10,9 @@ internal sealed class Identity
 
     public bool HasEnded { get; set; }
 
+    /// <summary>Whether it went unseen for longer than coast_s, and has not been placed well since.</summary>
+    public bool IsStale { get; set; }
+
     public State Estimate { get; set; }
 
     /// <summary>The measurement of this step, or null if it was missed.</summary>
@@ -40,7 +43,6 @@ internal sealed class TrackBook(TrackerSettings settings, Area area)
     private readonly double _vagueVariance = Math.Pow(Math.Max(0.5, area.SizeM.Length / 8), 2);
     private readonly List<Identity> _identities = [];
     private int _lastLabel;
-    private double _timeS;
 
     public IReadOnlyList<Identity> Identities => _identities;
 
@@ -54,10 +56,12 @@ internal sealed class TrackBook(TrackerSettings settings, Area area)
     /// <summary>Ends a step for which the filter has set every identity's estimate and detection.</summary>
     public IReadOnlyList<Track> Close(Scan scan)
     {
-        _timeS = scan.TimeS;
         bool anyIsSeen = _identities.Any(identity => identity.Detection?.Evidence >= 2 * LeastNewcomerEvidence);
         foreach (Identity identity in _identities)
         {
+            // A label may outlive coast_s, but a position that nothing has supported for so long is not reported.
+            identity.IsStale |= scan.TimeS - identity.LastSeen.TimeS > settings.CoastS + RoundingS;
+            identity.IsStale &= identity.Detection is null || !(identity.Estimate.Ppp.Trace < _vagueVariance);
             if (identity.Detection is { } detection)
             {
                 (identity.MissesInARow, identity.LastSeen, identity.LastingCovariance) = (0, (scan.TimeS, identity.Estimate.Position), Unaveraged(detection, identity.Estimate));
@@ -86,10 +90,7 @@ internal sealed class TrackBook(TrackerSettings settings, Area area)
     {
         State state = stateOf(identity);
         var position = new PositionEstimate(area.Clamp(state.Position), state.Ppp + identity.LastingCovariance);
-
-        // A label may outlive coast_s, but a position that nothing has supported for so long is not reported.
-        bool isFresh = _timeS - identity.LastSeen.TimeS <= settings.CoastS + RoundingS;
-        return new Track(identity.Label, position, state.Velocity) { IsConfirmed = identity.IsConfirmed && isFresh };
+        return new Track(identity.Label, position, state.Velocity) { IsConfirmed = identity.IsConfirmed && !identity.IsStale };
     })];
 
     // The filter takes all errors to average out. For the share ρ that lasts, P should be (1 − ρ)·P + ρ·W, so this is added.

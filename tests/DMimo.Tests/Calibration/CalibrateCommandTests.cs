@@ -1,5 +1,6 @@
 using System.Globalization;
 using DMimo.Tests.Replay;
+using DMimo.Tests.Tracking;
 
 namespace DMimo.Tests.Calibration;
 
@@ -24,6 +25,23 @@ public sealed class CalibrateCommandTests : IDisposable
         Assert.Equal(-0.4, Correction("p1", "delay_offset_ns").Value, 3 * Correction("p1", "delay_offset_ns").Deviation);
         Assert.Equal(-3, Correction("p4", "turn_z_deg").Value, hasTruth ? 0.5 : 1);
         Assert.InRange(await ErrorAsync("--profile", _folder["new/profile.yaml"]), 0, 0.6 * await ErrorAsync(faults));
+    }
+
+    [Fact]
+    public async Task Without_truth_an_unmeasured_pattern_is_not_taken_for_errors_of_pose()
+    {
+        Vec3[] aps = [new(0, 0, 2.4), new(8, 0, 1.3), new(8, 6, 2.4), new(0, 6, 1.3), new(4, 0, 2), new(4, 6, 2)];
+        static Row Bend(Row row) => row with { RangeM = row.RangeM + 0.025, ThetaRad = row.ThetaRad + 0.4 * (row.ThetaRad - Math.PI / 2) + 0.02 };
+        var kit = new Kit(Any.Room, aps) { RangeStdM = 0.015, AzimuthStdDeg = 1, PolarStdDeg = 1, Fault = Bend };
+        string profile = _folder.Write("ideal.yaml", kit.Yaml().Replace("{id:", "{array: square, id:", StringComparison.Ordinal) + """
+            carrier_hz: 5e9
+            arrays: {square: {ports: [{position_m: [0, 0, 0], polarisation: v}, {position_m: [0, 0.03, 0], polarisation: v}, {position_m: [0, 0, 0.03], polarisation: v}]}}
+            """);
+
+        await Dmimo.SucceedAsync("calibrate", _folder.Write("paths.csv", kit.Table()), "--profile", profile, "--out", _folder["new"]);
+
+        Assert.All(aps.Index(), ap => Assert.Equal(0, Correction($"a{ap.Index}", "z_m").Value));
+        Assert.All(aps.Index(), ap => Assert.Equal(0, Correction($"a{ap.Index}", "turn_x_deg").Value));
     }
 
     [Fact]

@@ -91,6 +91,17 @@ public sealed class ReplayTests(SmallCampaign campaign) : IDisposable
     }
 
     [Fact]
+    public async Task Delays_far_outside_the_area_are_found_and_named()
+    {
+        // The calibration then adds about 100 ns to every delay, which is 30 m.
+        ToolResult result = await Dmimo.SucceedAsync(Run(_folder, "--truth", _folder["truth.csv"], "--set", "calibration.reference_delay_s=1.05e-7"));
+
+        Assert.InRange(Error(_folder, "covered"), 0.9, 1);
+        Assert.InRange(Error(_folder, "mean_error_m"), 0, 0.05);
+        Assert.Contains("constant offsets", result.Error);
+    }
+
+    [Fact]
     public async Task Its_own_paths_give_nearly_the_same_tracks_again()
     {
         await Dmimo.SucceedAsync(Run(_folder, "--truth", _folder["truth.csv"]));

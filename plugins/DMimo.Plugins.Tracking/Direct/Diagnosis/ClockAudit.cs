@@ -3,8 +3,8 @@ namespace DMimo.Plugins.Tracking;
 /// <summary>Says when the ranges have chosen other clocks than the profile's.</summary>
 internal sealed class ClockAudit(StageContext context)
 {
-    // A finding must hold for this many rounds in a row, by which time its rivals have had a fair trial. Offsets are
-    // given longer, since they may yet turn out to drift.
+    // A finding must hold for this many rounds in a row, by which time its rivals have had a fair trial. The APs'
+    // offsets are given longer, since they may yet turn out to drift.
     private const int SteadyRounds = 16;
     private const int SteadyOffsetRounds = 48;
 
@@ -31,7 +31,7 @@ internal sealed class ClockAudit(StageContext context)
         bool apsDrift = rangesFit && !apIsMisplaced && leader.Terms.Aps.Any(terms => Drifts(leader, terms, ageS));
         bool ueDrifts = rangesFit && claimsUe && leader.Clocks.Ue is UeClock.Drifting or UeClock.Free;
         bool isBiased = claimsUe && LastingReport.SharedOf(leader) is var (sharedM, stdM) && IsNotable(sharedM, stdM, leader);
-        bool hasOffsets = ue.Bank.HasMoved && !apIsMisplaced && (isBiased || leader.Terms.Aps.Any(terms => IsOffset(leader, terms)));
+        bool hasOffsets = !apIsMisplaced && (isBiased || (ue.Bank.HasMoved && leader.Terms.Aps.Any(terms => IsOffset(leader, terms))));
 
         Hold(
             anglesFit && !rangesFit && ranges.Late < ranges.Scattered,
@@ -50,7 +50,7 @@ internal sealed class ClockAudit(StageContext context)
             + "Set 'synchronisation: aps'.");
         Hold(
             rangesFit && hasOffsets && !apsDrift && !ueDrifts,
-            SteadyOffsetRounds,
+            isBiased ? SteadyRounds : SteadyOffsetRounds,
             $"The delays have constant offsets that the profile lacks. {Estimates} Give each AP its delay_offset_s, or run dmimo calibrate.");
     }
 
@@ -66,7 +66,7 @@ internal sealed class ClockAudit(StageContext context)
     private void Hold(bool holds, int steadyRounds, string finding)
     {
         _roundsHeld[finding] = holds ? _roundsHeld.GetValueOrDefault(finding) + 1 : 0;
-        if (_roundsHeld[finding] == steadyRounds)
+        if (_roundsHeld[finding] >= steadyRounds)
             context.Warn(finding);
     }
 }

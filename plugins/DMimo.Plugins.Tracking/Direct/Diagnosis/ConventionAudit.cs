@@ -9,7 +9,7 @@ internal sealed class ConventionAudit(Scene scene, StageContext context)
     // Log odds, summed over distinct places, that name a reading, that rule it out, and that hold a track back meanwhile.
     private const double Decisive = 12;
     private const double RuledOut = -12;
-    private const double Suspicious = 3;
+    private const double Suspicious = 1.5;
 
     // A track is held back for this many rounds at most, since a UE that stands still may never decide the matter.
     private const int PatientRounds = 30;

@@ -10,6 +10,7 @@ internal sealed class GeometryAudit(Scene scene, StageContext context)
     private const int PatientRounds = 40;
 
     private int _fruitlessRounds;
+    private int _ringRounds;
     private int _vagueRounds;
     private int _mirroredRounds;
     private bool _hasTracked;
@@ -28,6 +29,13 @@ internal sealed class GeometryAudit(Scene scene, StageContext context)
         {
             context.Warn($"There are too few measurements for a position: the APs give {CountOf(round)} a round, and there are {Unknowns} unknowns. "
                 + "Add APs, or fix the UE's height by equal bounds in area.");
+        }
+
+        bool hasRangesOnly = round.All(view => view.Likeliest?.Measurement.Angles.Count is null or 0);
+        if (!_hasTracked && !isVague && hasRangesOnly && scene.ApsLeaveARing && CountOf(round) > 0 && ++_ringRounds == SteadyRounds)
+        {
+            context.Warn("The APs lie on one line, so their ranges fit a whole ring of positions around it. "
+                + "Move an AP off the line, or fix the UE's height by equal bounds in area.");
         }
 
         // Of APs that look together, the fusion says the same.

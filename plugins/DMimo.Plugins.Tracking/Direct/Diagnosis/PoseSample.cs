@@ -32,7 +32,10 @@ internal sealed record PoseSample(Vec3 PlaceM, double DistanceM)
     {
         Vec3 placeM = leader.Likeliest.PositionM;
         var link = new LinkPrediction(view.Ap, placeM);
-        LinkPrediction biased = leader.Terms.Predict(leader.Likeliest, leader.Terms.Find(view.Ap) ?? new(view.Ap));
+
+        // The AP's own turns are left out, since in time they would take up the very mistake that is looked for.
+        ApTerms terms = (leader.Terms.Find(view.Ap) ?? new(view.Ap)) with { Turns = [] };
+        LinkPrediction biased = leader.Terms.Predict(leader.Likeliest, terms);
         Direction expected = view.Ap.DirectionTo(placeM + link.DistanceM * (biased.Heading - biased.Radial));
         double offsetM = biased.RangeM - biased.DistanceM;
         double? lateM = measurement.Range is { } range ? view.Wrapped(range.ValueM - link.DistanceM - offsetM) : null;

@@ -15,6 +15,7 @@ internal struct NormalEquations(bool hasOffset, bool addsUnseen)
 
     private Vec3 _gradient;
     private double _offsetGradient;
+    private double _quartic;
 
     /// <summary>The information on position and offset, whether or not the offset is unknown.</summary>
     public PositionInformation Information { get; private set; }
@@ -40,6 +41,7 @@ internal struct NormalEquations(bool hasOffset, bool addsUnseen)
             Information += PositionInformation.OfRange(link.Radial, weight, Synchronisation.Aps);
             _gradient += weight * residualM * link.Radial;
             _offsetGradient += weight * residualM;
+            _quartic += weight / (4 * link.DistanceM * link.DistanceM);
             Bending += weight * Math.Abs(residualM) / link.DistanceM;
         }
 
@@ -59,6 +61,13 @@ internal struct NormalEquations(bool hasOffset, bool addsUnseen)
 
     /// <summary>The position's covariance, which is never wider than the area.</summary>
     public readonly Mat3 Covariance(in FreeSpace space) => space.Inverse(OnPosition + space.AreaPrior);
+
+    /// <summary>
+    /// The same where ranges fix the position even in a direction across them all, as in the plane of the APs.
+    /// A move δ that way lengthens each by δ²/2d, which adds δ⁴·Σ w/4d² to χ².
+    /// </summary>
+    public readonly Mat3 CurvedCovariance(in FreeSpace space) =>
+        space.Inverse(OnPosition + space.AreaPrior + Math.Sqrt(_quartic) * Mat3.Identity);
 
     /// <summary>One Gauss-Newton step, and the fall of the squared error that it promises.</summary>
     public readonly (Vec3 PositionM, double OffsetM, double Gain) Step(in FreeSpace space, double damping)

@@ -22,6 +22,9 @@ internal readonly record struct Seed(Vec3 PlaceM, double SpreadM)
 /// <param name="Support">The sightings that are its paths.</param>
 internal sealed record Place(PositionEstimate Position, double Evidence, RangeReading Reading, Sighting[] Support)
 {
+    /// <summary>Whether the measurements have no slope in some direction, as midway between a solution and its mirror image.</summary>
+    public bool IsOnRidge { get; init; }
+
     /// <summary>Whether both rest mostly on the same sightings, so that they are two solutions for one UE.</summary>
     public bool Rivals(Place other) =>
         2 * Support.Count(other.Support.Contains) >= Math.Min(Support.Length, other.Support.Length);

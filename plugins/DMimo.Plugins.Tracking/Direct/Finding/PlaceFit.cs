@@ -16,6 +16,9 @@ internal sealed class PlaceFit(Scene scene, double timeS, RangeReading reading, 
     // A step that promises to lower χ² by less than this changes no decision.
     private const double SettledGain = 0.05;
 
+    // Where the slopes alone would leave twice the variance, a place is held by curvature, and may lie between two better ones.
+    private const double RidgeRatio = 2;
+
     // Log odds against reading the ranges otherwise than the profile says.
     private const double OtherReadingLogPrior = -5;
 
@@ -86,12 +89,16 @@ internal sealed class PlaceFit(Scene scene, double timeS, RangeReading reading, 
     {
         var support = new List<Sighting>();
         (NormalEquations equations, double evidence) = Linearise(views, placeM, offsetM, 0, allowsLate: true, support);
-        Mat3 covariance = equations.Covariance(scene.Space);
+        bool isFixed = support.Count >= scene.Site.Area.Dimensions + (_hasOffset ? 1 : 0) && !scene.ApsLeaveARing;
+        Mat3 covariance = isFixed ? equations.CurvedCovariance(scene.Space) : equations.Covariance(scene.Space);
         evidence += LogPrior;
         evidence -= Math.Max(0, scene.Space.LogPeak(covariance) + Math.Log(scene.Site.Area.Measure));
         if (_hasOffset && equations.Information.Offset > 0)
             evidence -= Math.Max(0, Math.Log(scene.SpanM * Math.Sqrt(equations.Information.Offset / Math.Tau)));
-        return support.Count > 0 && double.IsFinite(evidence) ? new(new(placeM, covariance), evidence, reading, [.. support]) : null;
+        bool isOnRidge = equations.Covariance(scene.Space).Trace > RidgeRatio * covariance.Trace;
+        return support.Count > 0 && double.IsFinite(evidence)
+            ? new(new(placeM, covariance), evidence, reading, [.. support]) { IsOnRidge = isOnRidge }
+            : null;
     }
 
     private (NormalEquations Equations, double LogRatio) Linearise(

@@ -20,7 +20,7 @@ internal static class PlaceSearch
         {
             Place[] reached = [.. seeds.Select(seed => fit.From(seed, views)).OfType<Place>()];
             found.AddRange(reached);
-            if (reached.MaxBy(place => place.Evidence) is { } best && best.Position.CovarianceM2.Trace > scene.VagueM2)
+            if (reached.MaxBy(place => place.Evidence) is { IsOnRidge: true } best)
                 found.AddRange(Beside(best).Select(seed => fit.From(seed, views)).OfType<Place>());
         }
 
@@ -50,12 +50,13 @@ internal static class PlaceSearch
 
     public static Seed SeedOf(in PositionEstimate position) => new(position.MeanM, Math.Sqrt(position.CovarianceM2.Trace));
 
-    // A blurred search may end on the ridge between two solutions, where the place is vague towards both.
+    // A blurred search may end on the ridge between two solutions, which lie some deviations to either side.
     private static IEnumerable<Seed> Beside(Place ridge)
     {
         (double varianceM2, Vec3 axis) = PrincipalAxes.Of(ridge.Position.CovarianceM2)[^1];
-        Vec3 wayM = Math.Sqrt(varianceM2) / 4 * axis;
-        return [new(ridge.Position.MeanM + wayM, wayM.Length / 4), new(ridge.Position.MeanM - wayM, wayM.Length / 4)];
+        double deviationM = Math.Sqrt(varianceM2);
+        int[] deviations = [-4, -2, 2, 4];
+        return deviations.Select(count => new Seed(ridge.Position.MeanM + count * deviationM * axis, deviationM / 2));
     }
 
     private static Seed SeedOf(AccessPoint ap, Measurement measurement, double spreadM) => measurement switch
