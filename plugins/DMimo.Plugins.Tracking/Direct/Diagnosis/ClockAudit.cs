@@ -11,6 +11,12 @@ internal sealed class ClockAudit(StageContext context)
     // An offset is worth a word from this many deviations, both of a range and of its own estimate.
     private const double NotableDeviations = 3;
 
+    // While the profile's own account has more than this chance, the data have not ruled it out.
+    private const double LeastChance = 1e-5;
+
+    // Where more ranges than this are late in spite of the offsets, these may only stand for blocked paths.
+    private const double MostLateShare = 0.2;
+
     private const string Estimates = "The tracks allow for it, and summary.json has the estimates.";
 
     private readonly Dictionary<string, int> _roundsHeld = [];
@@ -29,9 +35,10 @@ internal sealed class ClockAudit(StageContext context)
             && ue.Paths.Values.Count(path => path.Measurement.Angles.Count > 0) > 1;
         bool claimsUe = context.Site.Synchronisation == Synchronisation.Ue;
         bool apsDrift = rangesFit && !apIsMisplaced && leader.Terms.Aps.Any(terms => Drifts(leader, terms, ageS));
-        bool ueDrifts = rangesFit && claimsUe && leader.Clocks.Ue is UeClock.Drifting or UeClock.Free;
+        bool claimFits = ue.Bank.Rivals.Any(rival => rival.Hypothesis.Clocks.IsClaimed && rival.Chance > LeastChance);
+        bool ueDrifts = rangesFit && claimsUe && !claimFits && leader.Clocks.Ue is UeClock.Drifting or UeClock.Free;
         bool isBiased = claimsUe && LastingReport.SharedOf(leader) is var (sharedM, stdM) && IsNotable(sharedM, stdM, leader);
-        bool hasOffsets = !apIsMisplaced && (isBiased || (ue.Bank.HasMoved && leader.Terms.Aps.Any(terms => IsOffset(leader, terms))));
+        bool hasOffsets = !apIsMisplaced && !claimFits && ranges.Late < MostLateShare && (isBiased || (ue.Bank.HasMoved && leader.Terms.Aps.Any(terms => IsOffset(leader, terms))));
 
         Hold(
             anglesFit && !rangesFit && ranges.Late < ranges.Scattered,

@@ -34,7 +34,11 @@ internal static class AngleError
         double cross = slope1.Dot(link.Covariance * slope2);
         double sideOdds = SideOdds(first, link);
 
-        var sum = new CorrectionSum(shares[ErrorShares.Wild]);
+        // The classes are summed over the two residuals, and only the sum is taken to the link's three numbers.
+        double ratio = shares[ErrorShares.Wild];
+        (double First, double Second) gradient = default;
+        (double First, double Cross, double Second) curvature = default;
+        double peak = sideOdds * (isPair ? SpanRad * SpanRad / Math.Tau : SpanRad / Math.Sqrt(Math.Tau));
         for (int i = 0; i < ErrorShares.FirstLate; i++)
         {
             // S = H·C·Hᵀ + R, g = Hᵀ·S⁻¹·ν, G = Hᵀ·S⁻¹·H
@@ -51,16 +55,21 @@ internal static class AngleError
                 continue;
             }
 
-            double peak = isPair ? SpanRad * SpanRad / Math.Tau : SpanRad / Math.Sqrt(Math.Tau);
-            shares[i] *= sideOdds * peak * Math.Exp(-square / 2) / Math.Sqrt(determinant);
-            Mat3 curvature = Mat3.Outer(slope1, (s2 * slope1 - cross * slope2) / determinant)
-                + Mat3.Outer(slope2, (s1 * slope2 - cross * slope1) / determinant);
-            sum.Add(shares[i], pull1 * slope1 + pull2 * slope2, curvature);
+            double weight = shares[i] *= peak * Math.Exp(-square / 2) / Math.Sqrt(determinant);
+            ratio += weight;
+            gradient.First += weight * pull1;
+            gradient.Second += weight * pull2;
+            curvature.First += weight * (s2 / determinant - pull1 * pull1);
+            curvature.Cross -= weight * (cross / determinant + pull1 * pull2);
+            curvature.Second += weight * (s1 / determinant - pull2 * pull2);
         }
 
         for (int i = 0; i < ErrorShares.Count; i++)
-            shares[i] /= sum.Ratio;
-        return sum.Total;
+            shares[i] /= ratio;
+        Vec3 meanGradient = (gradient.First * slope1 + gradient.Second * slope2) / ratio;
+        Mat3 meanCurvature = Mat3.Outer(slope1, (curvature.First * slope1 + curvature.Cross * slope2) / ratio)
+            + Mat3.Outer(slope2, (curvature.Cross * slope1 + curvature.Second * slope2) / ratio);
+        return new(ratio, meanGradient, meanCurvature + Mat3.Outer(meanGradient));
     }
 
     private static double SideOdds(in AngleEstimate angle, in LinkPrediction link)

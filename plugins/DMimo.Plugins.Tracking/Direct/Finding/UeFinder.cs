@@ -8,6 +8,9 @@ internal sealed class UeFinder(Scene scene)
     // A search of the whole area costs as much as tens of steps, so it is made in one round of this many.
     private const int SearchRounds = 16;
 
+    // Where the clustering finds the known UEs it finds new ones too, all but those that it takes for echoes.
+    private const int RareSearchRounds = 64;
+
     // Log odds. With no UE yet, even a place that nothing confirms, such as one AP's range and angle, is worth following.
     private const double LeastFirstEvidence = -4;
     private const double LeastNewcomerEvidence = 0;
@@ -35,7 +38,8 @@ internal sealed class UeFinder(Scene scene)
         List<Seed> seeds = [.. scan.Proxies
             .Where(proxy => !live.Any(ue => IsAt(ue, proxy.Position)))
             .Select(proxy => PlaceSearch.SeedOf(proxy.Position))];
-        bool isDue = number % SearchRounds == 0 || (isFirst && _fruitlessSearches < SearchRounds);
+        bool clusteringWorks = !isFirst && seeds.Count < scan.Proxies.Count;
+        bool isDue = number % (clusteringWorks ? RareSearchRounds : SearchRounds) == 0 || (isFirst && _fruitlessSearches < SearchRounds);
         if (isDue && round.Any(view => view.Likeliest?.FreeChance > 0.5))
             seeds.AddRange(PlaceSearch.Everywhere(round, scene.Site.Area));
         _fruitlessSearches = isFirst ? _fruitlessSearches + 1 : 0;
