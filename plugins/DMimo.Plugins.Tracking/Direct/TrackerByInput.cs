@@ -1,3 +1,6 @@
+using DMimo.Antennas;
+using DMimo.Geometry;
+
 namespace DMimo.Plugins.Tracking;
 
 /// <summary>
@@ -6,6 +9,10 @@ namespace DMimo.Plugins.Tracking;
 /// </summary>
 internal sealed class TrackerByInput(DirectSettings settings, StageContext context) : ITracker
 {
+    // Ideal ports in place of real antennas bend a direction by a few degrees, which no likelihood shows.
+    private const double UnmeasuredPatternRad = 3 * Math.PI / 180;
+
+    private readonly AccessPoint[] _unmeasured = context.Site.Aps.All(ap => ap.Array is IdealArray) ? [.. context.Site.Aps] : [];
     private readonly Rounds _rounds = new(context.Site.Aps.Count);
     private ITracker _tracker = new DirectTracker(settings, context);
     private ConventionAudit? _conventions;
@@ -26,10 +33,25 @@ internal sealed class TrackerByInput(DirectSettings settings, StageContext conte
             return _tracker.Update(scan);
         if (_rounds.Add([.. scan.Reports.Select(report => View.Of(report, scan.TimeS))]))
             _conventions.Observe(_rounds.Latest(), scan.TimeS);
-        return _tracker.Update(_conventions.AnglesAreWrong ? scan with { Proxies = [] } : scan);
+        IReadOnlyList<Track> tracks = _tracker.Update(_conventions.AnglesAreWrong ? scan with { Proxies = [] } : scan);
+        return _unmeasured.Length > 0 ? [.. tracks.Select(WithPatternError)] : tracks;
     }
 
     private static bool HoldsPositions(Scan scan) => scan.Reports.Count == 0
         ? scan.Proxies.Count > 0
         : scan.Reports.Any(report => report.Paths.Likelihood is not null);
+
+    // (Σ (I − u·uᵀ)/(σ·d)²)⁻¹, the covariance of a place from directions that are each off by σ.
+    private Track WithPatternError(Track track)
+    {
+        var space = new FreeSpace(context.Site.Area);
+        Mat3 information = space.AreaPrior;
+        foreach (AccessPoint ap in _unmeasured)
+        {
+            var link = new LinkPrediction(ap, track.Position.MeanM);
+            information += Math.Pow(UnmeasuredPatternRad * link.DistanceM, -2) * (Mat3.Identity - Mat3.Outer(link.Radial));
+        }
+
+        return track with { Position = track.Position with { CovarianceM2 = track.Position.CovarianceM2 + space.Inverse(information) } };
+    }
 }
