@@ -9,6 +9,9 @@ internal sealed class Scene(Site site, DirectSettings settings)
     /// <summary>A UE may be this far outside the area, which is measured with a tape.</summary>
     public const double AreaMarginM = 0.1;
 
+    /// <summary>Ideal ports in place of real antennas bend a direction by a few degrees.</summary>
+    public const double UnmeasuredPatternRad = 3 * Math.PI / 180;
+
     public Site Site { get; } = site;
 
     /// <summary>Whether the APs lie on one line in a space of three dimensions, so that ranges fit a whole ring around it.</summary>
@@ -16,6 +19,7 @@ internal sealed class Scene(Site site, DirectSettings settings)
 
     public bool HasArrays { get; } = site.Aps.Any(ap => ap.Array is not null);
 
+    /// <summary>Whether ideal ports stand for real antennas.</summary>
     public bool HasUnmeasuredArrays { get; } = site.Aps.Any(ap => ap.Array is IdealArray);
 
     public DirectSettings Settings { get; } = settings;

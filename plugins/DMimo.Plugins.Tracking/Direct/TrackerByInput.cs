@@ -9,9 +9,6 @@ namespace DMimo.Plugins.Tracking;
 /// </summary>
 internal sealed class TrackerByInput(DirectSettings settings, StageContext context) : ITracker
 {
-    // Ideal ports in place of real antennas bend a direction by a few degrees, which no likelihood shows.
-    private const double UnmeasuredPatternRad = 3 * Math.PI / 180;
-
     private readonly AccessPoint[] _unmeasured = context.Site.Aps.All(ap => ap.Array is IdealArray) ? [.. context.Site.Aps] : [];
     private readonly Rounds _rounds = new(context.Site.Aps.Count);
     private ITracker _tracker = new DirectTracker(settings, context);
@@ -49,7 +46,7 @@ internal sealed class TrackerByInput(DirectSettings settings, StageContext conte
         foreach (AccessPoint ap in _unmeasured)
         {
             var link = new LinkPrediction(ap, track.Position.MeanM);
-            information += Math.Pow(UnmeasuredPatternRad * link.DistanceM, -2) * (Mat3.Identity - Mat3.Outer(link.Radial));
+            information += Math.Pow(Scene.UnmeasuredPatternRad * link.DistanceM, -2) * (Mat3.Identity - Mat3.Outer(link.Radial));
         }
 
         return track with { Position = track.Position with { CovarianceM2 = track.Position.CovarianceM2 + space.Inverse(information) } };

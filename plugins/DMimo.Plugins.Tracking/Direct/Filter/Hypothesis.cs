@@ -20,7 +20,7 @@ internal sealed class Hypothesis
     {
         (_scene, Clocks, RangeStdM) = (scene, clocks, rangeStdM);
         _state = new(scene.Motion);
-        Terms = new(_state, clocks, rangeStdM, scene.HasUnmeasuredArrays);
+        Terms = new(_state, clocks, rangeStdM, learnsPattern: scene.HasUnmeasuredArrays && scene.Site.Aps.Count > 1);
         Memory = new();
     }
 

@@ -48,6 +48,7 @@ internal sealed class LastingTerms
     private readonly ClockModel _clocks;
     private readonly double _rangeStdM;
     private readonly double _sharedStdM;
+    private readonly bool _learnsPattern;
     private readonly ModeMixture _state;
 
     // The least recently used first.
@@ -57,11 +58,12 @@ internal sealed class LastingTerms
     /// <param name="state">The state to which the terms are added.</param>
     /// <param name="clocks">The account of the clocks.</param>
     /// <param name="rangeStdM">The stated deviation of a typical range, which sets the scale of small terms.</param>
-    /// <param name="hasUnmeasuredArrays">Whether ideal ports stand for real antennas.</param>
-    public LastingTerms(ModeMixture state, ClockModel clocks, double rangeStdM, bool hasUnmeasuredArrays)
+    /// <param name="learnsPattern">Whether ideal ports stand for real antennas, and other APs can show their errors.</param>
+    public LastingTerms(ModeMixture state, ClockModel clocks, double rangeStdM, bool learnsPattern)
     {
         (_state, _clocks, _rangeStdM) = (state, clocks, rangeStdM);
-        double givenStdM = hasUnmeasuredArrays ? AntennaDelayM : 0;
+        _learnsPattern = learnsPattern;
+        double givenStdM = learnsPattern ? AntennaDelayM : 0;
         _sharedStdM = clocks.Aps == ApClocks.Given ? givenStdM : double.Hypot(UncalibratedM, rangeStdM);
         Shared = state.AddTerm(_sharedStdM);
         SharedDrift = clocks.Ue == UeClock.Drifting ? state.AddTerm(UeDriftMPerS) : null;
@@ -70,7 +72,7 @@ internal sealed class LastingTerms
     private LastingTerms(LastingTerms other, ModeMixture state)
     {
         (_state, _clocks, _rangeStdM, _sharedStdM) = (state, other._clocks, other._rangeStdM, other._sharedStdM);
-        (Shared, SharedDrift) = (other.Shared, other.SharedDrift);
+        (Shared, SharedDrift, _learnsPattern) = (other.Shared, other.SharedDrift, other._learnsPattern);
         (_aps, _gains) = ([.. other._aps], new(other._gains));
     }
 
@@ -178,7 +180,7 @@ internal sealed class LastingTerms
 
     private int[] GainsOf(AntennaArray? array)
     {
-        if (array is not IdealArray)
+        if (!_learnsPattern || array is not IdealArray)
             return [];
         return _gains.TryGetValue(array, out int[]? gains) ? gains : _gains[array] = AddTerms(2, UnmeasuredGain);
     }

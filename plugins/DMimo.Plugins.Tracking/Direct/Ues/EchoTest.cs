@@ -1,6 +1,3 @@
-using DMimo.Dsp;
-using MathNet.Numerics.Statistics;
-
 namespace DMimo.Plugins.Tracking;
 
 /// <summary>
@@ -12,15 +9,16 @@ internal sealed class EchoTest(Scene scene)
     // Concrete and glass lose more than this at all but grazing angles, and two like UEs seldom differ by as much.
     private const double WallLossDb = 6;
 
-    // A track with less than half of another's evidence in a step is faint. It is suspect unless it is about as strong.
+    // With no source to compare delays with, the loss of power or of evidence must be beyond doubt.
+    private const double HiddenLossDb = 9;
+    private const double HiddenShare = 0.25;
+
+    // A track with less than half of the evidence that another has had in a round is faint. It is suspect unless it is about as strong.
     private const double FaintShare = 0.5;
     private const double FaintLossDb = 1;
 
     // Two tracks have moved by different lengths if these differ by this many deviations.
     private const double MovedDeviations = 4;
-
-    // Paths of this many rounds ago still show a UE's power.
-    private const int RecentRounds = 8;
 
     // A path is earlier than another from this many of its deviations.
     private const double EarlierDeviations = 3;
@@ -46,7 +44,12 @@ internal sealed class EchoTest(Scene scene)
     /// <summary>Whether a track that few APs hold has slipped onto an echo of a UE that has now been found.</summary>
     public static bool HasSlipped(Ue track, Ue found) => !track.IsWellSeen && found.SeeingAps > track.SeeingAps && Follows(track, found);
 
-    private static bool IsFaint(Ue ue, Ue source) => ue.Bank.Leader.LogRatio < FaintShare * source.Bank.Leader.LogRatio;
+    /// <summary>Whether a would-be UE is so much weaker or fainter than one that has just been hidden that it is likely its echo.</summary>
+    public static bool IsLeftBy(Ue ue, Ue hidden) => hidden.ClearPowerDb - ue.PowerDb is { } lossDb
+        && (lossDb > HiddenLossDb || ue.RoundEvidence < HiddenShare * hidden.BestRoundEvidence);
+
+    private static bool IsFaint(Ue ue, Ue source) =>
+        ue.RoundEvidence < FaintShare * Math.Max(source.RoundEvidence, source.BestRoundEvidence);
 
     private static bool Follows(Ue ue, Ue source)
     {
@@ -61,24 +64,11 @@ internal sealed class EchoTest(Scene scene)
         }
 
         bool isLater = !ue.Paths.Values.Where(path => path.Round == ue.LastSeen.Round).Any(IsEarlier);
-        double? lossDb = PowerAtOneMetreDb(source) - PowerAtOneMetreDb(ue);
+        double? lossDb = source.PowerDb - ue.PowerDb;
 
         // A path that an extractor has split in two leaves a weak twin beside the UE, at any delay.
         bool isTwin = (ue.Estimate.Position - source.Estimate.Position).Length < Unresolved.WithinM;
         return (isLater || isTwin) && (lossDb is null ? source.IsConfirmed : lossDb > (IsFaint(ue, source) ? FaintLossDb : WallLossDb));
-    }
-
-    // The upper quartile, because shadowing only ever takes power away.
-    private static double? PowerAtOneMetreDb(Ue ue)
-    {
-        double[] powersDb =
-        [
-            .. ue.Paths.Values
-                .Where(path => ue.LastSeen.Round - path.Round < RecentRounds)
-                .Select(path => path.Measurement.Path.PowerDb + 2 * Decibels.FromPower((ue.Estimate.Position - path.Ap.PositionM).Length))
-                .OfType<double>(),
-        ];
-        return powersDb.Length > 0 ? powersDb.UpperQuartile() : null;
     }
 
     private static double VarianceM2(Ue ue) => (ue.Estimate.Ppp + ue.LastingCovarianceM2).Trace;

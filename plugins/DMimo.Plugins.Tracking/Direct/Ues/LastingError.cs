@@ -38,6 +38,14 @@ internal sealed class LastingError(Scene scene)
         return scene.Space.Inverse(information.Equivalent);
     }
 
-    /// <summary>ρ·W.</summary>
-    public Mat3 CovarianceM2(Hypothesis leader) => LastingShare * RoundCovarianceM2(leader);
+    /// <summary>ρ·W, and the error of an unmeasured pattern where there is no other AP to estimate it against.</summary>
+    public Mat3 CovarianceM2(Hypothesis leader)
+    {
+        Mat3 lastingM2 = LastingShare * RoundCovarianceM2(leader);
+        if (!scene.HasUnmeasuredArrays || scene.Site.Aps is not [var only])
+            return lastingM2;
+        var link = new LinkPrediction(only, leader.Likeliest.PositionM);
+        double acrossM = Scene.UnmeasuredPatternRad * link.DistanceM;
+        return lastingM2 + scene.Space.Restrict(acrossM * acrossM * (Mat3.Identity - Mat3.Outer(link.Radial)));
+    }
 }

@@ -18,6 +18,9 @@ internal sealed class Roster(Scene scene)
     private const int LabelRounds = 30;
     private const double LabelCoasts = 4;
 
+    // For this many rounds after the last UE was hidden, a much weaker one that turns up is taken for its echo.
+    private const int EchoRounds = 100;
+
     // A UE may have moved at this many times speed_std_m_s, and its track may have been this far off, when it was lost.
     private const double ReachSpeeds = 2;
     private const double ReachDeviations = 5;
@@ -124,6 +127,7 @@ internal sealed class Roster(Scene scene)
             ?? confirmed.Except(missing).FirstOrDefault(other => EchoTest.HasSlipped(other, ue))
             ?? (isFull ? missing.FirstOrDefault(other => other.IsAdrift) : null);
         bool isEcho = _echoes.IsEcho(ue, Live.Where(other => other != earlier && other.Paths.Count > 0));
+        isEcho |= isAlone && Senior is { } last && ue.BirthRound - last.LastSeen.Round <= EchoRounds && EchoTest.IsLeftBy(ue, last);
         bool isSure = ue.Detections >= _settings.ConfirmSteps && (isAlone ? ue.Evidence >= FirstEvidence : StandsOut(ue));
         if (isEcho || !isSure || !IsInArea(ue) || !(ue.Bank.Leader.Kinematics.Ppp.Trace < scene.VagueM2))
             return;

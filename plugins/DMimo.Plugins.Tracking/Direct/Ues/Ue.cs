@@ -1,3 +1,6 @@
+using DMimo.Dsp;
+using MathNet.Numerics.Statistics;
+
 namespace DMimo.Plugins.Tracking;
 
 /// <summary>One would-be UE, from the place at which it was found until it is forgotten.</summary>
@@ -11,6 +14,10 @@ internal sealed class Ue(Scene scene, HypothesisBank bank, double timeS, long ro
 
     // Two APs may agree on an echo by chance.
     private const int WellSeenAps = 3;
+
+    // Paths of this many rounds ago still show its power, and a peak of power is forgotten by 10 dB in 100 steps.
+    private const int PowerRounds = 8;
+    private const double ForgottenDbOfStep = 0.1;
 
     // Odds beyond this make no difference, and would cost digits when they are taken back.
     private const double MostClaimOdds = 1e9;
@@ -36,6 +43,9 @@ internal sealed class Ue(Scene scene, HypothesisBank bank, double timeS, long ro
     /// <summary>What a recent round has added to <see cref="Evidence"/>, on average.</summary>
     public double RoundEvidence => _recentEvidence / _recentRounds;
 
+    /// <summary>The most that <see cref="RoundEvidence"/> has been.</summary>
+    public double BestRoundEvidence { get; private set; }
+
     /// <summary>The rounds in which it was seen.</summary>
     public int Detections { get; set; } = 1;
 
@@ -57,6 +67,12 @@ internal sealed class Ue(Scene scene, HypothesisBank bank, double timeS, long ro
     /// <summary>The APs that had a path of it when it was last seen, or in the round before.</summary>
     public int SeeingAps => Paths.Values.Count(path => LastSeen.Round - path.Round <= 1);
 
+    /// <summary>Its recent power at a distance of 1 m: the upper quartile, because shadowing only ever takes power away.</summary>
+    public double? PowerDb { get; private set; }
+
+    /// <summary>The highest that power has been lately, which it was before any shadow fell on the UE.</summary>
+    public double? ClearPowerDb { get; private set; }
+
     public bool IsWellSeen => SeeingAps >= Math.Min(WellSeenAps, scene.Site.Aps.Count);
 
     /// <summary>The covariance that a typical round alone would leave.</summary>
@@ -72,6 +88,7 @@ internal sealed class Ue(Scene scene, HypothesisBank bank, double timeS, long ro
     {
         Bank.Prune();
         _lasting.StartRound();
+        BestRoundEvidence = Math.Max(RoundEvidence, BestRoundEvidence);
         _recentEvidence *= RoundMemory;
         _recentRounds = RoundMemory * _recentRounds + 1;
     }
@@ -110,6 +127,7 @@ internal sealed class Ue(Scene scene, HypothesisBank bank, double timeS, long ro
         LastSeen = (leader.TimeS, round, Estimate.Position);
         foreach ((AccessPoint ap, Measurement measurement) in support)
             Paths[ap.Index] = (ap, measurement, round);
+        NotePower();
         Vec3 fixM = leader.Kinematics.Position + equations.Step(scene.Space, damping: 0).PositionM;
         Fix = new(new(fixM, equations.Covariance(scene.Space)))
         {
@@ -126,6 +144,21 @@ internal sealed class Ue(Scene scene, HypothesisBank bank, double timeS, long ro
         foreach (Sighting sighting in place.Support)
             sighting.ClaimOdds += MostClaimOdds;
         _lasting.Start(place.Position);
+    }
+
+    private void NotePower()
+    {
+        double[] powersDb =
+        [
+            .. Paths.Values
+                .Where(path => LastSeen.Round - path.Round < PowerRounds)
+                .Select(path => path.Measurement.Path.PowerDb + 2 * Decibels.FromPower((Estimate.Position - path.Ap.PositionM).Length))
+                .OfType<double>(),
+        ];
+        if (powersDb.Length == 0)
+            return;
+        PowerDb = powersDb.UpperQuartile();
+        ClearPowerDb = Math.Max(PowerDb.Value, ClearPowerDb - ForgottenDbOfStep ?? PowerDb.Value);
     }
 
     // νⱼ = Zⱼ / (Z − Zⱼ), without the discount for what others claim of that sighting.
