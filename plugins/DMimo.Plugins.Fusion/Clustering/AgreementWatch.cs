@@ -21,17 +21,17 @@ internal sealed class AgreementWatch(StageContext context)
 
     private readonly double[] _suspicions = new double[context.Site.Aps.Count];
     private double _stepsWithoutAgreement;
-    private IReadOnlyList<ApReport> _earlierReports = [];
+    private (IReadOnlyList<ApReport> Reports, IReadOnlyList<ProxyMeasurement> Proxies) _earlier = ([], []);
 
     public void Observe(IReadOnlyList<ApReport> reports, IReadOnlyList<ProxyMeasurement> proxies, IReadOnlyList<Track> predicted)
     {
-        // A tracker that allows for clocks and biases knows better which APs agreed, though only of the step before.
+        // A tracker that allows for clocks and biases knows of more APs that agreed, though only of the step before.
         ProxyMeasurement[] fixes = [.. predicted.Select(track => track.Fix).OfType<ProxyMeasurement>()];
         if (fixes.Length > 0)
-            Observe(_earlierReports, fixes);
+            Observe(_earlier.Reports, [.. fixes, .. _earlier.Proxies]);
         else
             Observe(reports, proxies);
-        _earlierReports = reports;
+        _earlier = (reports, proxies);
     }
 
     private void Observe(IReadOnlyList<ApReport> reports, IReadOnlyList<ProxyMeasurement> proxies)

@@ -78,7 +78,7 @@ internal sealed class DirectTracker : ITracker
         foreach (Ue ue in confirmed)
         {
             ue.ToMirrorM = MirrorImage.Of(ue, _scene);
-            _challenger.Challenge(ue, round, _rounds.Number);
+            _challenger.Challenge(ue, round, _rounds.Number, watchesSite: ue == confirmed[0]);
         }
 
         bool trustedAngles = !_audits.AnglesAreWrong;

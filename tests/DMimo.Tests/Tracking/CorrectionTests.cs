@@ -43,9 +43,9 @@ public class CorrectionTests
     public void The_slopes_of_a_link_are_those_of_its_range_and_heading(int seed)
     {
         const double Step = 1e-6;
-        const int Terms = 14;
+        const int Terms = 13;
         var random = new Random(seed);
-        var terms = new ApTerms(random.Aps(1, array: null)[0]) { Offset = 7, Multipath = 8, Turns = [9, 10, 11], Gains = [12, 13] };
+        var terms = new ApTerms(random.Aps(1, array: null)[0]) { Offset = 7, Multipath = 8, Turns = [9, 10], Gains = [11, 12] };
         Vec3 placeM = random.PointIn(Any.Room);
 
         // With all variance in one term, the link's covariance is the outer product of that term's slopes.

@@ -77,7 +77,7 @@ internal static class LastingReport
             yield return new("delay_drift_s_per_s", SecondsPerMetre * drift) { Std = SecondsPerMetre * driftStd, Ap = terms.Ap.Id };
 
         // At the boresight, a turn about z adds to φ, and one about y to θ.
-        if (terms.Turns is [_, int aboutY, int aboutZ])
+        if (terms.Turns is [int aboutY, int aboutZ])
         {
             yield return Of("phi_bias_deg", aboutZ, double.RadiansToDegrees(1));
             yield return Of("theta_bias_deg", aboutY, double.RadiansToDegrees(1));

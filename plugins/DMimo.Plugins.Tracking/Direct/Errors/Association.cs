@@ -49,6 +49,9 @@ internal struct Association
         double bestRatio = 0;
         foreach (Sighting sighting in view.Sightings)
         {
+            if (IsClearlyAnothers(view, sighting, link))
+                continue;
+
             // What follows an earlier arrival is an echo, and not the UE's own path held up.
             ErrorShares rangeClasses = sighting == view.Sightings[0] ? prior.Range : prior.Range.NeverLate();
             ErrorShares angleClasses = prior.Angle;
@@ -68,6 +71,16 @@ internal struct Association
         result.Chance = bestRatio / sum.Ratio;
         result.SeenChance = 1 - (1 - prior.Visibility) / sum.Ratio;
         return result;
+    }
+
+    // In a crowd most sightings are, and weighing them would take most of the time.
+    private static bool IsClearlyAnothers(View view, Sighting sighting, in LinkPrediction link)
+    {
+        const double MostFreeChance = 0.01;
+        const double FarSquared = 64;
+        return sighting.FreeChance < MostFreeChance
+            && sighting.Measurement.Range is { } range
+            && Math.Pow(view.Wrapped(range.ValueM - link.RangeM), 2) > FarSquared * (range.VarianceM2 + link.Covariance.X.X + link.RangeBlurM2);
     }
 
     private static Correction Weigh(

@@ -13,7 +13,7 @@ internal sealed record ApTerms(AccessPoint Ap)
     /// <summary>The part of this link's range error that changes only as the UE moves.</summary>
     public int? Multipath { get; init; }
 
-    /// <summary>The small turns of its angles about its own x, y and z.</summary>
+    /// <summary>The small turns of its angles about its own y and z, which tilt its boresight.</summary>
     public int[] Turns { get; init; } = [];
 
     /// <summary>How much too large the local y and z of a direction are measured. Like arrays share them.</summary>

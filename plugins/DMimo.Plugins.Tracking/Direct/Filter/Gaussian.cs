@@ -87,11 +87,21 @@ internal sealed class Gaussian
     /// <summary>H·P·Hᵀ, for the columns of H that are not zero. It prepares <see cref="Correct"/>.</summary>
     public Mat3 Project(ReadOnlySpan<(int Term, Vec3 Slope)> columns)
     {
-        _cross.AsSpan().Clear();
-        foreach ((int term, Vec3 slope) in columns)
+        ReadOnlySpan<Vector<double>> covariance = Vectors(_covariance);
+        Span<Vector<double>> cross = Vectors(_cross);
+        int vectors = _stride / Vector<double>.Count;
+        for (int i = 0; i < vectors; i++)
         {
-            for (int k = 0; k < 3; k++)
-                AddScaled(Cross(k), slope[k], Row(term));
+            (Vector<double> x, Vector<double> y, Vector<double> z) = (default, default, default);
+            foreach (ref readonly (int Term, Vec3 Slope) column in columns)
+            {
+                Vector<double> part = covariance[column.Term * vectors + i];
+                x += column.Slope.X * part;
+                y += column.Slope.Y * part;
+                z += column.Slope.Z * part;
+            }
+
+            (cross[i], cross[vectors + i], cross[2 * vectors + i]) = (x, y, z);
         }
 
         Mat3 projected = default;

@@ -174,7 +174,7 @@ internal sealed class LastingTerms
 
     private ApTerms WithAngleTerms(ApTerms terms) => terms with
     {
-        Turns = AddTerms(3, terms.Ap.Array is null or IdealArray ? TurnRad : AimRad),
+        Turns = AddTerms(2, terms.Ap.Array is null or IdealArray ? TurnRad : AimRad),
         Gains = GainsOf(terms.Ap.Array),
     };
 

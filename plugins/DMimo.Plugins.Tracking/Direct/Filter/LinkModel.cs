@@ -6,7 +6,7 @@ internal static class LinkModel
     /// <summary>The link's range and heading at the mean, and their covariance. It prepares <see cref="Gaussian.Correct"/>.</summary>
     public static LinkPrediction Predict(Gaussian state, int shared, ApTerms terms)
     {
-        const int MostColumns = 11;
+        const int MostColumns = 10;
         Span<(int Term, Vec3 Slope)> columns = stackalloc (int, Vec3)[MostColumns];
         int count = 0;
         var link = new LinkPrediction(terms.Ap, state.PositionM);
@@ -22,7 +22,7 @@ internal static class LinkModel
 
         // u′ = u + ω × u + Σ gₖ·(aₖ·u)·aₖ, over the AP's own axes aₖ
         Mat3 axes = terms.Ap.Orientation.Transposed();
-        ReadOnlySpan<Vec3> apAxes = [axes.X, axes.Y, axes.Z];
+        ReadOnlySpan<Vec3> apAxes = [axes.Y, axes.Z];
         Mat3 stretch = Mat3.Identity;
         for (int k = 0; k < terms.Turns.Length; k++)
         {
@@ -33,7 +33,7 @@ internal static class LinkModel
 
         for (int k = 0; k < terms.Gains.Length; k++)
         {
-            Vec3 axis = apAxes[k + 1];
+            Vec3 axis = apAxes[k];
             double along = axis.Dot(link.Radial);
             Vec3 turn = along * (axis - along * link.Radial);
             link.Heading += state[terms.Gains[k]] * turn;

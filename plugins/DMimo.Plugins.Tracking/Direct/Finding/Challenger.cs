@@ -17,16 +17,21 @@ internal sealed class Challenger(Scene scene)
     private const double JumpLogPrior = -3;
     private const double ChangeLogPrior = -8;
 
-    public void Challenge(Ue ue, View[] round, long number)
+    /// <param name="ue">A confirmed UE.</param>
+    /// <param name="round">Every AP's latest view.</param>
+    /// <param name="number">The number of the round.</param>
+    /// <param name="watchesSite">Whether this UE tries other clocks even while all is well. One UE is enough for that.</param>
+    public void Challenge(Ue ue, View[] round, long number, bool watchesSite)
     {
         long age = number - ue.BirthRound;
         if (age == 0 || age % TrialRounds != 0)
             return;
         LinkMemory memory = ue.Bank.Leader.Memory;
         bool isDoubted = memory.Ranges.Overall.Close < LeastCloseShare || memory.HasEarlyRanges;
-        bool hasOffsets = round.Average(view => Math.Pow(memory.LastingDeviations(view.Ap), 2)) > MostLastingSquare;
-        int period = isDoubted || hasOffsets ? TrialRounds : QuietTrialRounds;
-        if (age % period == 0 && ue.IsWellSeen)
+        bool hasOffsets = View.Around(round, ue.Estimate.Position).Average(view => Math.Pow(memory.LastingDeviations(view.Ap), 2)) > MostLastingSquare;
+        bool isQuiet = !isDoubted && !hasOffsets;
+        int period = isQuiet ? QuietTrialRounds : TrialRounds;
+        if (age % period == 0 && ue.IsWellSeen && (watchesSite || !isQuiet))
             TryOtherClocks(ue, round, isDoubted, turn: age / period);
         TryOtherPlace(ue, round);
     }

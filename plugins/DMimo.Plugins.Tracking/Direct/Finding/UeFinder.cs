@@ -22,6 +22,9 @@ internal sealed class UeFinder(Scene scene)
     private const double CloseEvidence = 5;
     private const int MostSolutions = 3;
 
+    // Rival clocks cost several times the filter itself. In a crowd, the other UEs try them only once their ranges fit badly.
+    private const int UesWithRivals = 2;
+
     private int _fruitlessSearches;
 
     /// <summary>New UEs, each placed but not yet updated.</summary>
@@ -49,6 +52,7 @@ internal sealed class UeFinder(Scene scene)
         places.RemoveAll(place => place.Position.CovarianceM2.Trace > scene.AdriftM2 || live.Any(ue => IsAt(ue, place.Position)));
         ClockModel[] models = isFirst ? [.. ClockModel.For(scene.Site.Synchronisation, round)] : [];
         double leastEvidence = isFirst ? LeastFirstEvidence : LeastNewcomerEvidence;
+        int found = 0;
         while (places is [var best, ..] && best.Evidence > leastEvidence)
         {
             Place[] solutions = [.. places.Where(place => place.Rivals(best) && place.Evidence > best.Evidence - CloseEvidence).Take(MostSolutions)];
@@ -58,6 +62,8 @@ internal sealed class UeFinder(Scene scene)
             places.RemoveAll(place => place.Reading != best.Reading || place.Support.Any(best.Support.Contains));
             if (best.Reading == RangeReading.Distances)
                 models = [.. models.Where(clocks => clocks.Ue == UeClock.Locked)];
+            if (++found == UesWithRivals && best.Reading == PlaceFit.ReadingOf(scene.Site))
+                models = [.. models.Take(1)];
             leastEvidence = LeastNewcomerEvidence;
             yield return (new(scene, bank, scan.TimeS, number), best);
         }

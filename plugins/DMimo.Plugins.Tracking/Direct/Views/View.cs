@@ -23,7 +23,7 @@ internal sealed class Sighting(Measurement measurement)
 internal sealed record View(AccessPoint Ap, double TimeS, Sighting[] Sightings, double? PeriodM)
 {
     /// <summary>The most APs that bear on one UE in a step. Farther ones add little, and the cost grows with the cube.</summary>
-    public const int MostForOneUe = 16;
+    public const int MostForOneUe = 12;
 
     /// <summary>Whether it may be of the same transmission as the step before: it came alone, and within that step's round.</summary>
     public bool Continues { get; set; }
