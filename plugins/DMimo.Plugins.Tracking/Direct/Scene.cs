@@ -14,7 +14,9 @@ internal sealed class Scene(Site site, DirectSettings settings)
 
     public Site Site { get; } = site;
 
-    /// <summary>Whether the APs lie on one line in a space of three dimensions, so that ranges fit a whole ring around it.</summary>
+    /// <summary>
+    /// Whether the APs lie on one line in a space of three dimensions, so that ranges fit a whole ring around it.
+    /// </summary>
     public bool ApsLeaveARing { get; } = site.Area.Dimensions == 3 && AreOnALine(site);
 
     public bool HasArrays { get; } = site.Aps.Any(ap => ap.Array is not null);
@@ -31,7 +33,9 @@ internal sealed class Scene(Site site, DirectSettings settings)
     /// <summary>The length over which the ranges of clutter are spread: about the longest path across the area.</summary>
     public double SpanM { get; } = Math.Max(1, site.Area.SizeM.Length);
 
-    /// <summary>A position whose deviation is more than an eighth of the area's diagonal says too little to report.</summary>
+    /// <summary>
+    /// A position whose deviation is more than an eighth of the area's diagonal says too little to report.
+    /// </summary>
     public double VagueM2 { get; } = Math.Pow(Math.Max(0.5, site.Area.SizeM.Length / 8), 2);
 
     /// <summary>At twice that deviation, a filter can no longer be linearised.</summary>

@@ -49,6 +49,7 @@ internal sealed class TrackerByInput(DirectSettings settings, StageContext conte
             information += Math.Pow(Scene.UnmeasuredPatternRad * link.DistanceM, -2) * (Mat3.Identity - Mat3.Outer(link.Radial));
         }
 
-        return track with { Position = track.Position with { CovarianceM2 = track.Position.CovarianceM2 + space.Inverse(information) } };
+        Mat3 covarianceM2 = track.Position.CovarianceM2 + space.Inverse(information);
+        return track with { Position = track.Position with { CovarianceM2 = covarianceM2 } };
     }
 }

@@ -17,7 +17,8 @@ internal static class PathResiduals
     public static List<Residual> Of(PathEstimate path, PathSet set, AccessPoint ap, Sighting sighting, Synchronisation synchronisation)
     {
         const double C = Physics.LightSpeedMPerS;
-        Vec3 line = sighting.PositionM - ap.PositionM;
+        Vec3 placeM = sighting.PositionAt(set.Envelope.TimeS);
+        Vec3 line = placeM - ap.PositionM;
         double distanceM = Math.Max(line.Length, 1e-3);
         Vec3 heading = line / distanceM;
         var residuals = new List<Residual>(3);
@@ -27,7 +28,7 @@ internal static class PathResiduals
             residuals.Add(new(true, set.DelayPeriodS is { } periodS ? Math.IEEERemainder(errorM, C * periodS) : errorM, C * C * path.Covariance.X.X, heading, default));
         }
 
-        Direction local = ap.DirectionTo(sighting.PositionM);
+        Direction local = ap.DirectionTo(placeM);
         (Vec3 radial, Vec3 theta, Vec3 phi) = local.Frame();
         double sine = Math.Sin(local.ThetaRad);
         void AddAngle(double errorRad, double variance, Vec3 localAlong)

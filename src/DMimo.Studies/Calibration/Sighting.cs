@@ -19,6 +19,13 @@ internal sealed class Sighting(int recording, long sequence, Vec3 positionM, IRe
     /// <summary>The truth, or the current estimate.</summary>
     public Vec3 PositionM { get; set; } = positionM;
 
+    /// <summary>Its place among the recording's rounds, in each of which every AP looks once at most.</summary>
+    public long Round { get; init; }
+
+    public double TimeS { get; init; }
+
+    public Vec3 VelocityMPerS { get; init; }
+
     /// <summary>The UE's clock offset as a range, where only the APs are synchronised.</summary>
     public double OffsetM { get; set; }
 
@@ -31,4 +38,7 @@ internal sealed class Sighting(int recording, long sequence, Vec3 positionM, IRe
     public bool IsShadowed(PathSet set, PathEstimate path) => LevelDb(set, path, PositionM) < _typicalLevelDb - ShadowDb;
 
     private static double? LevelDb(PathSet set, PathEstimate path, Vec3 ueM) => path.PowerDb + 20 * Math.Log10(Math.Max(0.1, (ueM - set.Envelope.Ap.PositionM).Length));
+
+    /// <summary>Where the UE was when one of the round's APs looked.</summary>
+    public Vec3 PositionAt(double timeS) => PositionM + (timeS - TimeS) * VelocityMPerS;
 }

@@ -51,23 +51,53 @@ internal sealed class SiteCalibration(Profile profile, IReadOnlyList<Calibration
         Truth? truth = recording.TruthFile is { } file ? Truth.Load(file, profile.Settings.Truth) : null;
         var sightings = new List<Sighting>();
         long stride = 1;
-        await foreach (StepResult step in Pipeline.StreamAsync(profile, recording.Path, options, cancellationToken))
+        long rounds = 0;
+        IAsyncEnumerable<StepResult> steps = Pipeline.StreamAsync(profile, recording.Path, options, cancellationToken);
+        await foreach (StepResult step in truth is null ? WholeRounds(steps) : steps)
         {
-            if (step.Sequence % stride != 0)
+            long round = rounds++;
+            if (round % stride != 0)
                 continue;
-            IEnumerable<Vec3> ues = truth?.At(step.TimeS).Select(sample => sample.PositionM) ?? step.Tracks.Select(track => track.Position.MeanM);
             PathSet[] paths = [.. step.Reports.Select(report => new PathSet(report.Paths.Envelope, report.Paths.Paths) { DelayPeriodS = report.Paths.DelayPeriodS })];
-            sightings.AddRange(ues.Select(positionM => new Sighting(index, step.Sequence, positionM, paths)));
+            IEnumerable<(Vec3 PositionM, Vec3 VelocityMPerS)> ues = truth?.At(step.TimeS).Select(sample => (sample.PositionM, default(Vec3)))
+                ?? step.Tracks.Select(track => (track.Position.MeanM, track.VelocityMPerS));
+            sightings.AddRange(ues.Select(ue => new Sighting(index, step.Sequence, ue.PositionM, paths)
+            {
+                Round = round,
+                TimeS = step.TimeS,
+                VelocityMPerS = ue.VelocityMPerS,
+            }));
             if (sightings.Count > Math.Max(200, MostSightings / recordings.Count))
             {
                 stride *= 2;
-                sightings.RemoveAll(sighting => sighting.Sequence % stride != 0);
+                sightings.RemoveAll(sighting => sighting.Round % stride != 0);
             }
         }
 
         return sightings.Count > 0 ? sightings
             : truth is null ? throw new InputException(recording.Path, "no UE is tracked, so there is nothing to calibrate from", "Give --truth, or correct the profile until dmimo run finds tracks.")
             : throw new InputException(truth.Path, "the truth has no time in common with the recording", "Count its times from the first snapshot, or set truth.time_offset_s.");
+    }
+
+    // Without truth, only the APs' agreement tells anything. So APs that are polled in turn are joined into one step.
+    private static async IAsyncEnumerable<StepResult> WholeRounds(IAsyncEnumerable<StepResult> steps)
+    {
+        StepResult? round = null;
+        await foreach (StepResult step in steps)
+        {
+            if (round is not null && step.Reports is [var only] && round.Reports.All(report => report.Ap.Index != only.Ap.Index))
+            {
+                round = step with { Reports = [.. round.Reports, only] };
+                continue;
+            }
+
+            if (round is not null)
+                yield return round;
+            round = step;
+        }
+
+        if (round is not null)
+            yield return round;
     }
 
     private async Task<PortGainFit?[]> FitPortsAsync(

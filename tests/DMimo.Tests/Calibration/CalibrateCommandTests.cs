@@ -45,6 +45,17 @@ public sealed class CalibrateCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Without_truth_offsets_are_found_from_aps_that_are_polled_in_turn()
+    {
+        double[] offsetsM = [0.5, 0.1, 0.3, 0.7, 0.2, 0.6, 0.35, 0.05];
+        Kit kit = Kit.Hall with { DurationS = 45, PollShare = 1, Fault = row => row with { RangeM = row.RangeM + offsetsM[row.Ap] } };
+
+        await Dmimo.SucceedAsync("calibrate", _folder.Write("paths.csv", kit.Table()), "--profile", _folder.Write("hall.yaml", kit.Yaml()), "--out", _folder["new"]);
+
+        Assert.All(offsetsM.Index(), ap => Assert.Equal(ap.Item, 1e-9 * Physics.LightSpeedMPerS * Correction($"a{ap.Index}", "delay_offset_ns").Value, 0.05));
+    }
+
+    [Fact]
     public async Task A_wrong_port_gain_is_undone()
     {
         await Dmimo.SucceedAsync("simulate", "--profile", _folder.Write("site.yaml", SmallCampaign.SiteYaml), "--out", _folder["survey"], "--steps", "100", "--set", "source.port_error=0");

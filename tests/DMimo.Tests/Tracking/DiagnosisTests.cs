@@ -113,6 +113,14 @@ public class DiagnosisTests
     }
 
     [Fact]
+    public async Task Ranges_under_synchronisation_none_are_said_to_be_left_out()
+    {
+        Tracked run = await (Kit.Hall with { DurationS = 6, PollShare = 1 }).TrackAsync("synchronisation", "none");
+
+        Assert.Contains("leaves out the delays", Assert.Single(run.Summary.Warnings));
+    }
+
+    [Fact]
     public async Task Two_ranges_in_three_dimensions_are_too_few()
     {
         Tracked run = await new Kit(Any.Room, [new(0, 0, 2), new(8, 0, 1)]) { DurationS = 5 }.TrackAsync();

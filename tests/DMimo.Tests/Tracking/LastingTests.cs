@@ -58,7 +58,7 @@ public class LastingTests
         Tracked run = await (Kit.Hall with { DurationS = 45, Fault = row => row with { RangeM = row.RangeM + offsetsM[row.Ap] } }).TrackAsync();
 
         Assert.InRange(run.After(25).MeanErrorM, 0, 0.06);
-        Assert.All(offsetsM.Index(), ap => Assert.Equal(ap.Item, C * (run.Estimate("shared_bias_s") + run.Estimate("delay_offset_s", $"a{ap.Index}")), 0.06));
+        Assert.All(offsetsM.Index(), ap => Assert.Equal(ap.Item, C * run.Estimate("delay_offset_s", $"a{ap.Index}"), 0.06));
         Assert.Contains("constant offsets", run.Warnings);
     }
 

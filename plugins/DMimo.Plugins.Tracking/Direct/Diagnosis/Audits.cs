@@ -28,12 +28,15 @@ internal sealed class Audits(Scene scene, StageContext context)
     public void Observe(Ue[] reported, View[] round, double timeS)
     {
         _conventions.Observe(round, timeS);
-        _geometry.Observe(reported, round);
+        if (!AnglesAreWrong)
+            _geometry.Observe(reported, round);
         if (reported is [{ IsWellSeen: true } oldest, ..])
             _clocks.Observe(oldest, timeS - oldest.BirthTimeS, _poses.Faulty is not null);
     }
 
-    /// <summary>Takes every step. With several UEs it learns nothing, since an AP's likeliest path may be any one's.</summary>
+    /// <summary>
+    /// Takes every step. With several UEs it learns nothing, since an AP's likeliest path may be any one's.
+    /// </summary>
     public void ObserveStep(Ue[] confirmed)
     {
         if (confirmed is [var only])

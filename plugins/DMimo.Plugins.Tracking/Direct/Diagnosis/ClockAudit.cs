@@ -15,9 +15,9 @@ internal sealed class ClockAudit(StageContext context)
     private const double LeastChance = 1e-5;
 
     // Where more ranges than this are late in spite of the offsets, these may only stand for blocked paths.
-    private const double MostLateShare = 0.2;
+    private const double MostLateShare = 1.0 / 3;
 
-    private const string Estimates = "The tracks allow for it, and summary.json has the estimates.";
+    private const string Estimates = "The tracker estimates this as it goes, so its first positions are the worst.";
 
     private readonly Dictionary<string, int> _roundsHeld = [];
 
@@ -37,8 +37,14 @@ internal sealed class ClockAudit(StageContext context)
         bool apsDrift = rangesFit && !apIsMisplaced && leader.Terms.Aps.Any(terms => Drifts(leader, terms, ageS));
         bool claimFits = ue.Bank.Rivals.Any(rival => rival.Hypothesis.Clocks.IsClaimed && rival.Chance > LeastChance);
         bool ueDrifts = rangesFit && claimsUe && !claimFits && leader.Clocks.Ue is UeClock.Drifting or UeClock.Free;
-        bool isBiased = claimsUe && LastingReport.SharedOf(leader) is var (sharedM, stdM) && IsNotable(sharedM, stdM, leader);
-        bool hasOffsets = !apIsMisplaced && !claimFits && ranges.Late < MostLateShare && (isBiased || (ue.Bank.HasMoved && leader.Terms.Aps.Any(terms => IsOffset(leader, terms))));
+        (double sharedM, double sharedStdM) = LastingReport.SharedOf(leader);
+        bool isBiased = claimsUe && IsNotable(sharedM, sharedStdM, leader);
+
+        // Blocked paths can pass for late offsets until the UE has moved, unless angles fix its place.
+        bool isPlainlyBiased = isBiased && (sharedM < 0 || anglesFit);
+        bool apsDiffer = leader.Terms.Aps.Any(terms => IsOffset(leader, terms));
+        bool hasOtherCause = apIsMisplaced || claimFits || ranges.Late >= MostLateShare;
+        bool hasOffsets = (isPlainlyBiased || (ue.Bank.HasMoved && (isBiased || apsDiffer))) && !hasOtherCause;
 
         Hold(
             anglesFit && !rangesFit && ranges.Late < ranges.Scattered,
@@ -57,8 +63,9 @@ internal sealed class ClockAudit(StageContext context)
             + "Set 'synchronisation: aps'.");
         Hold(
             rangesFit && hasOffsets && !apsDrift && !ueDrifts,
-            isBiased ? SteadyRounds : SteadyOffsetRounds,
-            $"The delays have constant offsets that the profile lacks. {Estimates} Give each AP its delay_offset_s, or run dmimo calibrate.");
+            isPlainlyBiased ? SteadyRounds : SteadyOffsetRounds,
+            $"The delays have constant offsets that the profile lacks. {Estimates} "
+            + "Copy each AP's delay_offset_s from the estimates in the report or summary.json, or run dmimo calibrate.");
     }
 
     private static bool IsNotable(double valueM, double? stdM, Hypothesis leader) =>

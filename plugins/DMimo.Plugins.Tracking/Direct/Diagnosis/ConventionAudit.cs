@@ -9,10 +9,14 @@ internal sealed class ConventionAudit(Scene scene, StageContext context)
     // Log odds, summed over distinct places, that name a reading, that rule it out, and that hold a track back meanwhile.
     private const double Decisive = 12;
     private const double RuledOut = -12;
-    private const double Suspicious = 1.5;
+    private const double Suspicious = 0.5;
 
-    // A track is held back for this many rounds at most, since a UE that stands still may never decide the matter.
+    // In a nearly symmetric site, small errors of pose can favour a wrong reading at every place, by up to this much.
+    private const double ChanceGain = 1;
+
+    // A UE that stands still may never decide the matter, so after this many rounds only graver odds hold it back.
     private const int PatientRounds = 30;
+    private const double Grave = 3;
 
     // After this many rounds, in which the UE has mostly moved, nothing new is learnt.
     private const int LastRound = 1024;
@@ -37,7 +41,7 @@ internal sealed class ConventionAudit(Scene scene, StageContext context)
             ap => Local(ap, Mat3.Diagonal(new(1, -1, -1))))
         {
             // Azimuths alone cannot tell this from the first. It is the likelier with channel data, and impossible without.
-            LogOdds = scene.Site.Aps.Any(ap => ap.Array is not null) ? 1 : double.NegativeInfinity,
+            LogOdds = scene.Site.Aps.Any(ap => ap.Array is not null) ? Suspicious : double.NegativeInfinity,
         },
         new(
             "up and down are mirrored",
@@ -59,25 +63,29 @@ internal sealed class ConventionAudit(Scene scene, StageContext context)
     public bool AnglesAreWrong { get; private set; }
 
     /// <summary>Whether another reading is ahead, so that no track should be confirmed yet.</summary>
-    public bool IsInDoubt => _rounds < PatientRounds && _readings.Exists(reading => reading.LogOdds > Suspicious);
+    public bool IsInDoubt => _readings.Exists(reading => reading.LogOdds > (_rounds < PatientRounds ? Suspicious : Grave));
 
     public void Observe(View[] round, double timeS)
     {
-        if (_readings.Count == 0 || round.Count(view => view.Likeliest?.Measurement.Angles.Count > 0) < LeastAps || ++_rounds > LastRound)
+        static bool HasAngles(View view) => view.Likeliest?.Measurement.Angles.Count > 0;
+
+        if (_readings.Count == 0 || round.Count(HasAngles) < LeastAps || ++_rounds > LastRound)
             return;
-        if (IsInDoubt || int.IsPow2(_rounds))
+        if (IsInDoubt || int.IsPow2(_rounds) || _readings.Exists(reading => reading.LogOdds > Suspicious))
             Weigh(round, timeS);
         if (_readings.MaxBy(reading => reading.LogOdds) is not { } best)
             return;
         if (best.LogOdds > Decisive)
         {
-            context.Warn($"The APs have not agreed on the directions as the profile reads them, but they do if {best.Cause}. The angles are left out. {best.Cure}");
+            context.Warn($"The APs have not agreed on the directions as the profile reads them, but they do if {best.Cause}. "
+                + $"The angles are left out. {best.Cure}");
             AnglesAreWrong = true;
             _readings.Clear();
         }
         else if (best.LogOdds > Suspicious && _rounds == PatientRounds)
         {
-            context.Warn($"The directions fit somewhat better if {best.Cause}, but the UE has moved too little to be sure. If that is so, the tracks are wrong. {best.Cure}");
+            context.Warn($"The directions fit somewhat better if {best.Cause}, but the UE has moved too little to be sure. "
+                + $"If that is so, any tracks are wrong. {best.Cure}");
         }
     }
 
@@ -88,7 +96,9 @@ internal sealed class ConventionAudit(Scene scene, StageContext context)
     {
         Angles = [.. measurement.Angles.Select(cone => cone with { Axis = map * cone.Axis, Side = map * cone.Side })],
         Heading = measurement.Heading is { } heading ? map * heading : null,
-        Position = measurement.Position is { } end ? new(ap.PositionM + map * (end.MeanM - ap.PositionM), map.Sandwich(end.CovarianceM2)) : null,
+        Position = measurement.Position is { } end
+            ? new(ap.PositionM + map * (end.MeanM - ap.PositionM), map.Sandwich(end.CovarianceM2))
+            : null,
     };
 
     private void Weigh(View[] round, double timeS)
@@ -97,15 +107,15 @@ internal sealed class ConventionAudit(Scene scene, StageContext context)
         double givenEvidence = Math.Max(0, asGiven?.Evidence ?? 0);
         foreach (Reading reading in _readings)
         {
-            View[] mirrored = [.. round.Select(view => view.Mapped(measurement => Mirrored(measurement, view.Ap, reading.MapOf(view.Ap))))];
-            Place? place = BestPlace(mirrored, timeS);
+            View Read(View view) => view.Mapped(measurement => Mirrored(measurement, view.Ap, reading.MapOf(view.Ap)));
+            Place? place = BestPlace([.. round.Select(Read)], timeS);
             if (place is null || place.Support.Length < LeastAps)
             {
                 reading.LogOdds -= givenEvidence;
             }
             else if (reading.LatestM is not { } latestM || HasMoved(place.Position, latestM))
             {
-                reading.LogOdds += place.Evidence - givenEvidence;
+                reading.LogOdds += place.Evidence - givenEvidence - ChanceGain;
                 reading.LatestM = place.Position.MeanM;
             }
         }

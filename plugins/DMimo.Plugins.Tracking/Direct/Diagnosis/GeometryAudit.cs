@@ -10,6 +10,7 @@ internal sealed class GeometryAudit(Scene scene, StageContext context)
     private const int PatientRounds = 40;
 
     private int _fruitlessRounds;
+    private int _ignoredRounds;
     private int _ringRounds;
     private int _vagueRounds;
     private int _mirroredRounds;
@@ -27,8 +28,16 @@ internal sealed class GeometryAudit(Scene scene, StageContext context)
         _vagueRounds = isVague ? _vagueRounds + 1 : 0;
         if (_vagueRounds == SteadyRounds)
         {
-            context.Warn($"There are too few measurements for a position: the APs give {CountOf(round)} a round, and there are {Unknowns} unknowns. "
+            context.Warn("There are too few measurements for a position: "
+                + $"the APs give {CountOf(round)} a round, and there are {Unknowns} unknowns. "
                 + "Add APs, or fix the UE's height by equal bounds in area.");
+        }
+
+        bool ignoresAll = scene.Site.Synchronisation == Synchronisation.None && CountOf(round) == 0 && round.All(view => view.HasPaths);
+        if (!_hasTracked && ignoresAll && !scene.HasArrays && ++_ignoredRounds == SteadyRounds)
+        {
+            context.Warn("No AP gives an angle, and 'synchronisation: none' leaves out the delays, so nothing locates a UE. "
+                + "Set 'synchronisation: ue' for ranges, or 'aps' for arrival times.");
         }
 
         bool hasRangesOnly = round.All(view => view.Likeliest?.Measurement.Angles.Count is null or 0);
@@ -40,7 +49,7 @@ internal sealed class GeometryAudit(Scene scene, StageContext context)
 
         // Of APs that look together, the fusion says the same.
         bool isPolled = round.Length > 1 && round.DistinctBy(view => view.TimeS).Count() == round.Length;
-        if (!_hasTracked && !isVague && isPolled && ++_fruitlessRounds == PatientRounds)
+        if (!_hasTracked && !isVague && CountOf(round) > 0 && isPolled && ++_fruitlessRounds == PatientRounds)
         {
             context.Warn($"The APs have not agreed on any position in the area in their first {PatientRounds} rounds. "
                 + "If a UE was sending, check the APs' positions, the area, the delay offsets and 'synchronisation'.");
@@ -52,14 +61,17 @@ internal sealed class GeometryAudit(Scene scene, StageContext context)
             return;
         _hasNamedMirror = true;
         Vec3 placeM = mirrored!.Estimate.Position;
-        context.Warn($"Two solutions fit alike, such as {Text(placeM)} and its mirror image {Text(placeM + mirrored.ToMirrorM!.Value)}, "
-            + "because the APs lie in one plane or line. The covariance covers both. Let the area reach to one side of the APs only, or move an AP.");
+        context.Warn($"Two solutions fit alike, such as {Text(placeM)} "
+            + $"and its mirror image {Text(placeM + mirrored.ToMirrorM!.Value)}, "
+            + "because the APs lie in one plane or line. The covariance covers both. "
+            + "Let the area reach to one side of the APs only, or move an AP.");
     }
 
     private static string Text(Vec3 pointM) => FormattableString.Invariant($"[{pointM.X:0.00}, {pointM.Y:0.00}, {pointM.Z:0.00}]");
 
     private static int CountOf(View[] round) =>
-        round.Select(view => view.Likeliest?.Measurement).OfType<Measurement>().Sum(path => path.Angles.Count + (path.Range is null ? 0 : 1));
+        round.Select(view => view.Likeliest?.Measurement).OfType<Measurement>()
+            .Sum(path => path.Angles.Count + (path.Range is null ? 0 : 1));
 
     private bool HasDistinctImage(Ue ue) => ue.ToMirrorM is { } wayM
         && !scene.Overlap(new(ue.Estimate.Position, ue.RoundCovarianceM2), new(ue.Estimate.Position + wayM, default));

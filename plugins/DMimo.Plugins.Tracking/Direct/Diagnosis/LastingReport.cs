@@ -14,7 +14,7 @@ internal static class LastingReport
         return ofRanges.Concat(aps.SelectMany(terms => OfAp(leader, terms)));
     }
 
-    /// <summary>What is to be added to an AP's delay_offset_s, as a length, and its deviation.</summary>
+    /// <summary>An AP's offset against the other APs', as a length, and its deviation.</summary>
     public static (double ValueM, double? StdM)? OffsetOf(Hypothesis leader, ApTerms terms)
     {
         if (terms.Offset is not { } offset)
@@ -29,6 +29,17 @@ internal static class LastingReport
     /// <summary>What all ranges share, with the mean of the APs' offsets, which cannot be told from it.</summary>
     public static (double ValueM, double StdM) SharedOf(Hypothesis leader) =>
         Combination(leader.Likeliest, [(leader.Terms.Shared, 1), .. MeanOf(leader, terms => terms.Offset, 1)]);
+
+    // A constant bias belongs in every AP's delay_offset_s, and a running clock does not.
+    private static (double ValueM, double? StdM)? ForProfile(Hypothesis leader, ApTerms terms)
+    {
+        (double ValueM, double? StdM)? own = OffsetOf(leader, terms);
+        if (own is null || leader.Clocks.Ue is UeClock.Drifting or UeClock.Free)
+            return own;
+        return terms.Offset is { } offset
+            ? Combination(leader.Likeliest, [(leader.Terms.Shared, 1), (offset, 1)])
+            : (own.Value.ValueM + leader.Likeliest[leader.Terms.Shared], null);
+    }
 
     private static (double Value, double Std) Centred(Hypothesis leader, int term, Func<ApTerms, int?> kind) =>
         Combination(leader.Likeliest, [(term, 1), .. MeanOf(leader, kind, -1)]);
@@ -67,7 +78,7 @@ internal static class LastingReport
         LastingEstimate Of(string name, int term, double scale) =>
             new(name, scale * state[term]) { Std = Math.Abs(scale) * Math.Sqrt(state.VarianceOf(term)), Ap = terms.Ap.Id };
 
-        if (OffsetOf(leader, terms) is var (offsetM, offsetStdM))
+        if (ForProfile(leader, terms) is var (offsetM, offsetStdM))
         {
             double offsetS = terms.Ap.DelayOffsetS + SecondsPerMetre * offsetM;
             yield return new("delay_offset_s", offsetS) { Std = SecondsPerMetre * offsetStdM, Ap = terms.Ap.Id };

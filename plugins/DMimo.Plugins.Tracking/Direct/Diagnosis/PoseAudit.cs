@@ -32,7 +32,9 @@ internal sealed class PoseAudit(StageContext context)
         Hypothesis leader = ue.Bank.Leader;
         foreach ((View view, _) in leader.Taken)
         {
-            if (!_settled.Contains(view.Ap.Index) && ue.IsWellSeen && view.Sightings.MaxBy(sighting => sighting.DirectChance) is { } likeliest)
+            if (_settled.Contains(view.Ap.Index) || !ue.IsWellSeen)
+                continue;
+            if (view.Sightings.MaxBy(sighting => sighting.DirectChance) is { } likeliest)
                 Add(view.Ap, PoseSample.Of(view, likeliest.Measurement, leader), leader.Memory.Ranges.Overall.Late);
         }
     }
@@ -55,10 +57,12 @@ internal sealed class PoseAudit(StageContext context)
         else
             _cleared.Remove(ap.Index);
         bool isJudged = !agrees && _cleared.Count >= LeastOtherAps && samples.Count > Window;
-        string? finding = isJudged ? PoseFinding.Of([.. samples], blockingIsRare: lateShare < RareLateShare + 1.0 / context.Site.Aps.Count) : null;
+        bool blockingIsRare = lateShare < RareLateShare + 1.0 / context.Site.Aps.Count;
+        string? finding = isJudged ? PoseFinding.Of([.. samples], blockingIsRare) : null;
         if (finding is not null)
         {
-            context.Warn($"AP '{ap.Id}' has hardly ever agreed with the other APs: {finding}{(Faulty is null ? " It is left out." : "")}");
+            string consequence = Faulty is null ? " It is left out." : "";
+            context.Warn($"AP '{ap.Id}' has hardly ever agreed with the other APs: {finding}{consequence}");
             Faulty ??= ap;
         }
 

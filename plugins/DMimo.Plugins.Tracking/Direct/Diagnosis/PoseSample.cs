@@ -42,6 +42,7 @@ internal sealed record PoseSample(Vec3 PlaceM, double DistanceM)
 
         // A row of ports measures a cone, which is no azimuth.
         PathEstimate path = view.Ap.Array?.ConeAxis is null ? measurement.Path : new();
+        var unknown = new Vec3(double.NaN, double.NaN, double.NaN);
         return new(placeM, link.DistanceM)
         {
             Radial = link.Radial,
@@ -51,7 +52,7 @@ internal sealed record PoseSample(Vec3 PlaceM, double DistanceM)
             AzimuthErrorRad = Math.IEEERemainder(path.PhiRad - expected.PhiRad ?? double.NaN, Math.Tau),
             MirroredErrorRad = Math.IEEERemainder(path.PhiRad + expected.PhiRad ?? double.NaN, Math.Tau),
             PolarErrorRad = path.ThetaRad - expected.ThetaRad ?? double.NaN,
-            ShiftM = placeM - view.Ap.PositionM - (link.DistanceM + lateM ?? double.NaN) * (measurement.Heading ?? double.NaN * link.Radial),
+            ShiftM = link.DistanceM * link.Radial - (link.DistanceM + lateM) * measurement.Heading ?? unknown,
         };
     }
 }

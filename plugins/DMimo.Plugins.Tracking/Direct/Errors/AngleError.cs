@@ -16,7 +16,8 @@ internal static class AngleError
     /// <param name="link">What was expected.</param>
     /// <param name="varianceScale">The factor on their stated variances.</param>
     /// <param name="shares">The classes' chances: given before the measurement, and returned after it.</param>
-    public static Correction Weigh(IReadOnlyList<AngleEstimate> angles, in LinkPrediction link, double varianceScale, ref ErrorShares shares)
+    public static Correction Weigh(
+        IReadOnlyList<AngleEstimate> angles, in LinkPrediction link, double varianceScale, ref ErrorShares shares)
     {
         if (angles.Count == 0)
             return Correction.None;

@@ -78,13 +78,20 @@ internal struct Association
     {
         const double MostFreeChance = 0.01;
         const double FarSquared = 64;
-        return sighting.FreeChance < MostFreeChance
-            && sighting.Measurement.Range is { } range
-            && Math.Pow(view.Wrapped(range.ValueM - link.RangeM), 2) > FarSquared * (range.VarianceM2 + link.Covariance.X.X + link.RangeBlurM2);
+        if (sighting.FreeChance >= MostFreeChance || sighting.Measurement.Range is not { } range)
+            return false;
+        double residualM = view.Wrapped(range.ValueM - link.RangeM);
+        return residualM * residualM > FarSquared * (range.VarianceM2 + link.Covariance.X.X + link.RangeBlurM2);
     }
 
     private static Correction Weigh(
-        View view, Measurement measurement, in LinkPrediction link, in LinkPrior prior, double spanM, ref ErrorShares rangeClasses, ref ErrorShares angleClasses)
+        View view,
+        Measurement measurement,
+        in LinkPrediction link,
+        in LinkPrior prior,
+        double spanM,
+        ref ErrorShares rangeClasses,
+        ref ErrorShares angleClasses)
     {
         Correction angles = AngleError.Weigh(measurement.Angles, link, prior.AngleScale, ref angleClasses);
         if (measurement.Range is not { } range)

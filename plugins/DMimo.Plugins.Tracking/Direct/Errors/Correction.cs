@@ -13,7 +13,9 @@ internal readonly record struct Correction(double Ratio, Vec3 Gradient, Mat3 Cur
     public static Correction None { get; } = new(1, default, default);
 }
 
-/// <summary>Adds up corrections that exclude each other: Z = ΣZᵢ, g = Σwᵢ·gᵢ, G = Σwᵢ·(Gᵢ − gᵢ·gᵢᵀ) + g·gᵀ, wᵢ = Zᵢ/Z.</summary>
+/// <summary>
+/// Adds up corrections that exclude each other: Z = ΣZᵢ, g = Σwᵢ·gᵢ, G = Σwᵢ·(Gᵢ − gᵢ·gᵢᵀ) + g·gᵀ, wᵢ = Zᵢ/Z.
+/// </summary>
 internal struct CorrectionSum(double uninformativeRatio)
 {
     private Vec3 _gradient;

@@ -59,7 +59,9 @@ internal sealed class LinkMemory
     public double? MeanResidualM(AccessPoint ap) =>
         _links.GetValueOrDefault(ap.Index) is { Range.IsEmpty: false } link ? link.Range.Mean : null;
 
-    /// <summary>By how many stated deviations all its ranges have been too long, over a longer time than multipath lasts.</summary>
+    /// <summary>
+    /// By how many stated deviations all its ranges have been too long, over a longer time than multipath lasts.
+    /// </summary>
     public double LastingDeviations(AccessPoint ap) => _links.GetValueOrDefault(ap.Index)?.LastingDeviations ?? 0;
 
     public void Learn(View view, in LinkPrediction link, in Association association)
@@ -83,7 +85,10 @@ internal sealed class LinkMemory
         {
             Angles.Learn(link.DistanceM, association.AngleClasses, association.Chance);
             foreach (AngleEstimate cone in cones)
-                own.Angle.Learn(link.ResidualOf(cone), cone.Variance + link.Covariance.Quadratic(link.SlopeOf(cone)), association.Chance);
+            {
+                double variance = cone.Variance + link.Covariance.Quadratic(link.SlopeOf(cone));
+                own.Angle.Learn(link.ResidualOf(cone), variance, association.Chance);
+            }
         }
     }
 

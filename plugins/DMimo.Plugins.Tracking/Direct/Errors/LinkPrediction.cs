@@ -46,7 +46,9 @@ internal record struct LinkPrediction
     /// <summary>The same for each angle.</summary>
     public double AngleBlur { get; set; }
 
-    /// <summary>The prediction for a source that may be shifted in any direction, with the given variance along each.</summary>
+    /// <summary>
+    /// The prediction for a source that may be shifted in any direction, with the given variance along each.
+    /// </summary>
     public readonly LinkPrediction Blurred(double varianceM2) =>
         this with { RangeBlurM2 = RangeBlurM2 + varianceM2, AngleBlur = AngleBlur + varianceM2 / (DistanceM * DistanceM) };
 

@@ -3,7 +3,9 @@ using DMimo.Geometry;
 
 namespace DMimo.Plugins.Tracking;
 
-/// <summary>Weighted least squares for a position and a clock offset, each measurement weighted as it was associated.</summary>
+/// <summary>
+/// Weighted least squares for a position and a clock offset, each measurement weighted as it was associated.
+/// </summary>
 /// <param name="hasOffset">Whether the ranges share an unknown offset.</param>
 /// <param name="addsUnseen">Whether to allow for errors that no residual shows.</param>
 internal struct NormalEquations(bool hasOffset, bool addsUnseen)
@@ -23,7 +25,9 @@ internal struct NormalEquations(bool hasOffset, bool addsUnseen)
     /// <summary>The information on the position alone.</summary>
     public readonly Mat3 OnPosition => hasOffset ? Information.Equivalent : Information.Position;
 
-    /// <summary>The curvature that Gauss-Newton leaves out, in 1/m². As damping, it keeps weak directions from overshooting.</summary>
+    /// <summary>
+    /// The curvature that Gauss-Newton leaves out, in 1/m². As damping, it keeps weak directions from overshooting.
+    /// </summary>
     public double Bending { get; private set; }
 
     /// <summary>Adds an AP's likeliest sighting.</summary>

@@ -105,7 +105,7 @@ internal sealed record ClockModel(UeClock Ue, ApClocks Aps, double LogPrior)
         bool hasRanges = views.Any(view => view.Sightings.Any(sighting => sighting.Measurement.Range is not null));
         bool anglesLocate = views.Count(view => view.Sightings.Any(sighting => sighting.Measurement.Angles.Count > 0)) > 1;
         ClockModel[] models = synchronisation == Synchronisation.Aps ? ForAps : ForUe;
-        
+
         // One AP has nothing to check its ranges against.
         return hasRanges && views.Length > 1 ? models.Where(model => anglesLocate || model.Aps != ApClocks.Free) : models.Take(1);
     }

@@ -55,7 +55,9 @@ internal sealed class Hypothesis
     /// <summary>The logarithm of the latest step's likelihood over its likelihood without this UE.</summary>
     public double LogRatio { get; private set; }
 
-    /// <summary>The same if no error is taken to be smaller than stated. Explaining what is within the noise earns little here.</summary>
+    /// <summary>
+    /// The same if no error is taken to be smaller than stated. Explaining what is within the noise earns little here.
+    /// </summary>
     public double BluntLogRatio { get; private set; }
 
     /// <summary>A copy that knows as much of the site and of the UE's clock, to be placed elsewhere.</summary>
@@ -106,7 +108,9 @@ internal sealed class Hypothesis
         }
     }
 
-    /// <summary>Takes the views one after another under each motion mode, and learns from the likeliest mode's errors.</summary>
+    /// <summary>
+    /// Takes the views one after another under each motion mode, and learns from the likeliest mode's errors.
+    /// </summary>
     public void Update(View[] views)
     {
         ApTerms[] terms = [.. views.Select(Terms.For)];

@@ -192,7 +192,9 @@ internal sealed class LastingTerms
         ApTerms oldest = _aps[0];
         _aps.RemoveAt(0);
         int?[] lengths = [oldest.Offset, oldest.Drift, oldest.Multipath];
-        bool freesGains = oldest.Gains.Length > 0 && !_aps.Exists(other => other.Gains == oldest.Gains) && _gains.Remove(oldest.Ap.Array!);
+        bool freesGains = oldest.Gains.Length > 0 && !_aps.Exists(other => other.Gains == oldest.Gains);
+        if (freesGains)
+            _gains.Remove(oldest.Ap.Array!);
         foreach (int term in lengths.OfType<int>().Concat(oldest.Turns).Concat(freesGains ? oldest.Gains : []))
             _state.RemoveTerm(term);
     }

@@ -3,7 +3,9 @@ namespace DMimo.Plugins.Tracking;
 /// <summary>The measurement function: how position and lasting terms make a link's range and angles.</summary>
 internal static class LinkModel
 {
-    /// <summary>The link's range and heading at the mean, and their covariance. It prepares <see cref="Gaussian.Correct"/>.</summary>
+    /// <summary>
+    /// The link's range and heading at the mean, and their covariance. It prepares <see cref="Gaussian.Correct"/>.
+    /// </summary>
     public static LinkPrediction Predict(Gaussian state, int shared, ApTerms terms)
     {
         const int MostColumns = 10;

@@ -28,7 +28,8 @@ internal sealed class Challenger(Scene scene)
             return;
         LinkMemory memory = ue.Bank.Leader.Memory;
         bool isDoubted = memory.Ranges.Overall.Close < LeastCloseShare || memory.HasEarlyRanges;
-        bool hasOffsets = View.Around(round, ue.Estimate.Position).Average(view => Math.Pow(memory.LastingDeviations(view.Ap), 2)) > MostLastingSquare;
+        View[] nearest = View.Around(round, ue.Estimate.Position);
+        bool hasOffsets = nearest.Average(view => Math.Pow(memory.LastingDeviations(view.Ap), 2)) > MostLastingSquare;
         bool isQuiet = !isDoubted && !hasOffsets;
         int period = isQuiet ? QuietTrialRounds : TrialRounds;
         if (age % period == 0 && ue.IsWellSeen && (watchesSite || !isQuiet))

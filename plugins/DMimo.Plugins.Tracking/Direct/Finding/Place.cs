@@ -11,7 +11,10 @@ internal enum RangeReading
 /// <summary>A place to start a search from, and how far off it may be.</summary>
 internal readonly record struct Seed(Vec3 PlaceM, double SpreadM)
 {
-    /// <summary>Whether the climb may take ranges to be late. That finds a UE behind walls, but may stop short of one in the clear.</summary>
+    /// <summary>
+    /// Whether the climb may take ranges to be late. That finds a UE behind walls, but may stop short of one in the
+    /// clear.
+    /// </summary>
     public bool AllowsLate { get; init; }
 }
 
@@ -22,7 +25,9 @@ internal readonly record struct Seed(Vec3 PlaceM, double SpreadM)
 /// <param name="Support">The sightings that are its paths.</param>
 internal sealed record Place(PositionEstimate Position, double Evidence, RangeReading Reading, Sighting[] Support)
 {
-    /// <summary>Whether the measurements have no slope in some direction, as midway between a solution and its mirror image.</summary>
+    /// <summary>
+    /// Whether the measurements have no slope in some direction, as midway between a solution and its mirror image.
+    /// </summary>
     public bool IsOnRidge { get; init; }
 
     /// <summary>Whether both rest mostly on the same sightings, so that they are two solutions for one UE.</summary>

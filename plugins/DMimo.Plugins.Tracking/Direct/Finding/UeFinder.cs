@@ -42,7 +42,8 @@ internal sealed class UeFinder(Scene scene)
             .Where(proxy => !live.Any(ue => IsAt(ue, proxy.Position)))
             .Select(proxy => PlaceSearch.SeedOf(proxy.Position))];
         bool clusteringWorks = !isFirst && seeds.Count < scan.Proxies.Count;
-        bool isDue = number % (clusteringWorks ? RareSearchRounds : SearchRounds) == 0 || (isFirst && _fruitlessSearches < SearchRounds);
+        bool isDue = number % (clusteringWorks ? RareSearchRounds : SearchRounds) == 0
+            || (isFirst && _fruitlessSearches < SearchRounds);
         if (isDue && round.Any(view => view.Likeliest?.FreeChance > 0.5))
             seeds.AddRange(PlaceSearch.Everywhere(round, scene.Site.Area));
         _fruitlessSearches = isFirst ? _fruitlessSearches + 1 : 0;
@@ -55,8 +56,11 @@ internal sealed class UeFinder(Scene scene)
         int found = 0;
         while (places is [var best, ..] && best.Evidence > leastEvidence)
         {
-            Place[] solutions = [.. places.Where(place => place.Rivals(best) && place.Evidence > best.Evidence - CloseEvidence).Take(MostSolutions)];
-            HypothesisBank bank = isFirst ? FirstBank(solutions, models, round, scan.TimeS, known) : NewcomerBank(solutions, scan.TimeS, known!);
+            bool IsSolution(Place place) => place.Rivals(best) && place.Evidence > best.Evidence - CloseEvidence;
+            Place[] solutions = [.. places.Where(IsSolution).Take(MostSolutions)];
+            HypothesisBank bank = isFirst
+                ? FirstBank(solutions, models, round, scan.TimeS, known)
+                : NewcomerBank(solutions, scan.TimeS, known!);
 
             // With a clock of its own, any scatterer passes for a UE. So further UEs are taken to be like the best.
             places.RemoveAll(place => place.Reading != best.Reading || place.Support.Any(best.Support.Contains));

@@ -13,7 +13,8 @@ internal sealed class EchoTest(Scene scene)
     private const double HiddenLossDb = 9;
     private const double HiddenShare = 0.25;
 
-    // A track with less than half of the evidence that another has had in a round is faint. It is suspect unless it is about as strong.
+    // A track with less than half of the evidence that another has had in a round is faint. It is suspect unless it is
+    // about as strong.
     private const double FaintShare = 0.5;
     private const double FaintLossDb = 1;
 
@@ -28,7 +29,9 @@ internal sealed class EchoTest(Scene scene)
 
     private readonly Dictionary<Ue, Suspect> _suspects = [];
 
-    /// <summary>Takes a step in which a would-be UE was seen, and says whether it is better explained as another's echo.</summary>
+    /// <summary>
+    /// Takes a step in which a would-be UE was seen, and says whether it is better explained as another's echo.
+    /// </summary>
     public bool IsEcho(Ue ue, IEnumerable<Ue> others)
     {
         if (!_suspects.TryGetValue(ue, out Suspect? suspect))
@@ -42,9 +45,13 @@ internal sealed class EchoTest(Scene scene)
     public void Forget(Ue ue) => _suspects.Remove(ue);
 
     /// <summary>Whether a track that few APs hold has slipped onto an echo of a UE that has now been found.</summary>
-    public static bool HasSlipped(Ue track, Ue found) => !track.IsWellSeen && found.SeeingAps > track.SeeingAps && Follows(track, found);
+    public static bool HasSlipped(Ue track, Ue found) =>
+        !track.IsWellSeen && found.SeeingAps > track.SeeingAps && Follows(track, found);
 
-    /// <summary>Whether a would-be UE is so much weaker or fainter than one that has just been hidden that it is likely its echo.</summary>
+    /// <summary>
+    /// Whether a would-be UE is so much weaker or fainter than one that has just been hidden that it is likely its
+    /// echo.
+    /// </summary>
     public static bool IsLeftBy(Ue ue, Ue hidden) => hidden.ClearPowerDb - ue.PowerDb is { } lossDb
         && (lossDb > HiddenLossDb || ue.RoundEvidence < HiddenShare * hidden.BestRoundEvidence);
 
@@ -57,8 +64,12 @@ internal sealed class EchoTest(Scene scene)
         {
             PathEstimate path = echo.Measurement.Path;
             double toleranceM = EarlierDeviations * Math.Sqrt(echo.Measurement.Range?.VarianceM2 ?? 0);
-            if (source.Paths.TryGetValue(echo.Ap.Index, out (AccessPoint, Measurement Measurement, long Round) direct) && direct.Round == echo.Round)
+            if (source.Paths.TryGetValue(echo.Ap.Index, out (AccessPoint, Measurement Measurement, long Round) direct)
+                && direct.Round == echo.Round)
+            {
                 return (direct.Measurement.Path.DelayS - path.DelayS) * Physics.LightSpeedMPerS > toleranceM;
+            }
+
             double sourceM = (source.Estimate.Position - echo.Ap.PositionM).Length;
             return source.Bank.Leader.Clocks.Ue == UeClock.Locked && sourceM - echo.Measurement.Range?.ValueM > toleranceM;
         }
@@ -68,7 +79,9 @@ internal sealed class EchoTest(Scene scene)
 
         // A path that an extractor has split in two leaves a weak twin beside the UE, at any delay.
         bool isTwin = (ue.Estimate.Position - source.Estimate.Position).Length < Unresolved.WithinM;
-        return (isLater || isTwin) && (lossDb is null ? source.IsConfirmed : lossDb > (IsFaint(ue, source) ? FaintLossDb : WallLossDb));
+        double leastLossDb = IsFaint(ue, source) ? FaintLossDb : WallLossDb;
+        bool isWeaker = lossDb is null ? source.IsConfirmed : lossDb > leastLossDb;
+        return (isLater || isTwin) && isWeaker;
     }
 
     private static double VarianceM2(Ue ue) => (ue.Estimate.Ppp + ue.LastingCovarianceM2).Trace;

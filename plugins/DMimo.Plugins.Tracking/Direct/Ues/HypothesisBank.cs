@@ -97,10 +97,12 @@ internal sealed class HypothesisBank(Scene scene)
             return clocks.Aps == ApClocks.Cabled && Leader.Memory.Ranges.Overall.Close < PoorCloseShare;
 
         // The profile's own account stays while its ranges fit at all, since multipath may have misled the others.
+        if (clocks.IsClaimed)
+            return entry.Hypothesis.Memory.Ranges.Overall.Scattered < 0.5;
+
         // Offsets that have been found may be the start of a drift.
-        return clocks.IsClaimed
-            ? entry.Hypothesis.Memory.Ranges.Overall.Scattered < 0.5
-            : entry.Rounds < (HasMoved ? OffsetTrialRounds : StillTrialRounds) || (clocks.Aps == ApClocks.Creeping && Leader.Clocks.HasApOffsets);
+        bool isYoung = entry.Rounds < (HasMoved ? OffsetTrialRounds : StillTrialRounds);
+        return isYoung || (clocks.Aps == ApClocks.Creeping && Leader.Clocks.HasApOffsets);
     }
 
     private bool Repeats(Hypothesis hypothesis, Hypothesis better) =>

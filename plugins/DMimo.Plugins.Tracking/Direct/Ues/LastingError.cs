@@ -2,7 +2,9 @@ using DMimo.Bounds;
 
 namespace DMimo.Plugins.Tracking;
 
-/// <summary>The part of a track's error that filtering cannot average away, from the geometry of its latest rounds.</summary>
+/// <summary>
+/// The part of a track's error that filtering cannot average away, from the geometry of its latest rounds.
+/// </summary>
 internal sealed class LastingError(Scene scene)
 {
     // The share of one round's error that the next rounds repeat, as errors of survey, pattern and multipath do.
@@ -30,12 +32,15 @@ internal sealed class LastingError(Scene scene)
 
     public void Add(in PositionInformation information) => _information += information;
 
-    /// <summary>W, the covariance that a typical round alone would leave, with the shared bias or clock as one more unknown.</summary>
+    /// <summary>
+    /// W, the covariance that a typical round alone would leave, with the shared bias or clock as one more unknown.
+    /// </summary>
     public Mat3 RoundCovarianceM2(Hypothesis leader)
     {
-        double biasM = leader.Clocks.Ue == UeClock.Locked ? double.Hypot(SharedBiasDeviations * leader.RangeStdM, scene.HasArrays ? 0 : KitBiasM) : double.PositiveInfinity;
-        PositionInformation information = 1 / _rounds * _information + new PositionInformation(scene.Space.AreaPrior, default, 1 / (biasM * biasM));
-        return scene.Space.Inverse(information.Equivalent);
+        double biasM = double.Hypot(SharedBiasDeviations * leader.RangeStdM, scene.HasArrays ? 0 : KitBiasM);
+        double onBias = leader.Clocks.Ue == UeClock.Locked ? 1 / (biasM * biasM) : 0;
+        var prior = new PositionInformation(scene.Space.AreaPrior, default, onBias);
+        return scene.Space.Inverse((1 / _rounds * _information + prior).Equivalent);
     }
 
     /// <summary>ρ·W, and the error of an unmeasured pattern where there is no other AP to estimate it against.</summary>

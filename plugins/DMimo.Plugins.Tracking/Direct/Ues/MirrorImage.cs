@@ -2,7 +2,9 @@ using DMimo.Geometry;
 
 namespace DMimo.Plugins.Tracking;
 
-/// <summary>APs that lie in a plane, or on a line of the floor plan, measure the same ranges of a UE and of its mirror image.</summary>
+/// <summary>
+/// APs that lie in a plane, or on a line of the floor plan, measure the same ranges of a UE and of its mirror image.
+/// </summary>
 internal static class MirrorImage
 {
     // The APs of this many rounds count, since a UE does not jump to its image while others are hidden for a moment.
@@ -22,7 +24,9 @@ internal static class MirrorImage
 
         // The normal is the free direction along which the APs are spread least.
         Vec3 centreM = paths.Aggregate(default(Vec3), (sum, path) => sum + path.Ap.PositionM) / paths.Length;
-        Mat3 scatter = paths.Aggregate(default(Mat3), (sum, path) => sum + Mat3.Outer(scene.Space.Restrict(path.Ap.PositionM - centreM)));
+        Mat3 scatter = paths
+            .Select(path => scene.Space.Restrict(path.Ap.PositionM - centreM))
+            .Aggregate(default(Mat3), (sum, offsetM) => sum + Mat3.Outer(offsetM));
         Vec3 normal = PrincipalAxes.Of(scatter + (scatter.Trace + 1) * Mat3.Diagonal(area.FixedAxes))[0].Axis;
 
         Vec3 placeM = ue.Estimate.Position;

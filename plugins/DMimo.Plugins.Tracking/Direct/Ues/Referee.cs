@@ -23,12 +23,15 @@ internal sealed class Referee
     /// <summary>Whether the UE has moved so far that an offset can be told from a blocked path.</summary>
     public bool HasMoved => _movedShare >= 1;
 
-    /// <summary>The logarithm of each account's likelihood in the latest step, less its handicap. The leader comes first.</summary>
+    /// <summary>
+    /// The logarithm of each account's likelihood in the latest step, less its handicap. The leader comes first.
+    /// </summary>
     public double[] Scores(Hypothesis[] rivals)
     {
         Vec3 placeM = rivals[0].Likeliest.PositionM;
         _firstM ??= placeM;
-        _movedShare = Math.Clamp(Math.Pow((placeM - _firstM.Value).Length / (MovedDeviations * rivals[0].RangeStdM), 2), _movedShare, 1);
+        double moved = (placeM - _firstM.Value).Length / (MovedDeviations * rivals[0].RangeStdM);
+        _movedShare = Math.Clamp(moved * moved, _movedShare, 1);
         // Where many ranges are early too, the late ones are offsets as likely as not.
         bool hasEarly = rivals.All(rival => rival.Clocks.HasApOffsets || rival.Memory.HasEarlyRanges);
         double blockedShare = hasEarly ? 0 : rivals.Max(rival => rival.Memory.Ranges.Overall[ErrorShares.Blocked]);
@@ -37,7 +40,7 @@ internal sealed class Referee
         double unearned = 0;
         if (rivals.FirstOrDefault(rival => !rival.Clocks.HasApOffsets) is { } plain && !HasClearBias(plain))
         {
-            double best = rivals.Where(rival => rival.Clocks.HasApOffsets).Select(rival => rival.BluntLogRatio).Append(plain.BluntLogRatio).Max();
+            double best = rivals.Where(rival => rival == plain || rival.Clocks.HasApOffsets).Max(rival => rival.BluntLogRatio);
             double misfit = plain.Misfit();
             unearned = double.IsFinite(misfit) ? Math.Max(0, best - plain.BluntLogRatio - _movedShare * misfit) : 0;
         }

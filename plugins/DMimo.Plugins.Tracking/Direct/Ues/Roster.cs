@@ -1,6 +1,8 @@
 namespace DMimo.Plugins.Tracking;
 
-/// <summary>Confirms UEs, stops those that are lost, and hands a lost UE's label to the one that is found in its place.</summary>
+/// <summary>
+/// Confirms UEs, stops those that are lost, and hands a lost UE's label to the one that is found in its place.
+/// </summary>
 internal sealed class Roster(Scene scene)
 {
     // Log odds that confirm a UE. Beside a known one, whose echoes are everywhere, more are needed.
@@ -63,7 +65,9 @@ internal sealed class Roster(Scene scene)
     /// <summary>Adds a would-be UE. If another was seen until a gap in the data, this one carries on its count.</summary>
     public void Add(Ue ue, long round)
     {
-        Ue? earlier = _ues.Where(other => other.IsAdrift && round - other.LastSeen.Round <= 1 && CanReach(other, ue)).MinBy(other => GapM(other, ue));
+        Ue? earlier = _ues
+            .Where(other => other.IsAdrift && round - other.LastSeen.Round <= 1 && CanReach(other, ue))
+            .MinBy(other => GapM(other, ue));
         if (earlier is not null)
         {
             ue.Detections += earlier.Detections;
@@ -107,8 +111,10 @@ internal sealed class Roster(Scene scene)
         // The filter is drawn back into the area, so the step's own fix shows better where the paths come from.
         (Vec3 placeM, Mat3 covarianceM2) = ue.Fix?.Position ?? ue.Estimate.Estimate;
         Vec3 outsideM = placeM - scene.Site.Area.Clamp(placeM);
-        return outsideM.Length <= Scene.AreaMarginM
-            || outsideM.Length <= Scene.AreaMarginM + OutsideDeviations * Math.Sqrt((covarianceM2 + ue.LastingCovarianceM2).Quadratic(outsideM.Normalised()));
+        if (outsideM.Length <= Scene.AreaMarginM)
+            return true;
+        double deviationM = Math.Sqrt((covarianceM2 + ue.LastingCovarianceM2).Quadratic(outsideM.Normalised()));
+        return outsideM.Length <= Scene.AreaMarginM + OutsideDeviations * deviationM;
     }
 
     private bool CanReach(Ue lost, Ue found)
@@ -120,7 +126,8 @@ internal sealed class Roster(Scene scene)
     private void TryToConfirm(Ue ue, long round)
     {
         Ue[] confirmed = [.. _ues.Where(other => other.IsConfirmed)];
-        Ue[] missing = [.. confirmed.Where(other => other.IsAdrift || round - other.LastSeen.Round > 1).OrderBy(other => GapM(other, ue))];
+        bool IsMissing(Ue other) => other.IsAdrift || round - other.LastSeen.Round > 1;
+        Ue[] missing = [.. confirmed.Where(IsMissing).OrderBy(other => GapM(other, ue))];
         bool isAlone = missing.Length == confirmed.Length;
         bool isFull = confirmed.Length >= _settings.Ues;
         Ue? earlier = missing.FirstOrDefault(other => CanReach(other, ue))

@@ -67,7 +67,9 @@ internal sealed class Ue(Scene scene, HypothesisBank bank, double timeS, long ro
     /// <summary>The APs that had a path of it when it was last seen, or in the round before.</summary>
     public int SeeingAps => Paths.Values.Count(path => LastSeen.Round - path.Round <= 1);
 
-    /// <summary>Its recent power at a distance of 1 m: the upper quartile, because shadowing only ever takes power away.</summary>
+    /// <summary>
+    /// Its recent power at a distance of 1 m: the upper quartile, because shadowing only ever takes power away.
+    /// </summary>
     public double? PowerDb { get; private set; }
 
     /// <summary>The highest that power has been lately, which it was before any shadow fell on the UE.</summary>
@@ -118,7 +120,9 @@ internal sealed class Ue(Scene scene, HypothesisBank bank, double timeS, long ro
         _lasting.Add(equations.Information);
         (AccessPoint Ap, Measurement Measurement)[] support =
         [
-            .. leader.Taken.Where(taken => taken.Association.IsAccepted).Select(taken => (taken.View.Ap, taken.Association.Best!.Measurement)),
+            .. leader.Taken
+                .Where(taken => taken.Association.IsAccepted)
+                .Select(taken => (taken.View.Ap, taken.Association.Best!.Measurement)),
         ];
         if (support.Length == 0 || !(leader.LogRatio > 0))
             return;
@@ -137,7 +141,9 @@ internal sealed class Ue(Scene scene, HypothesisBank bank, double timeS, long ro
         };
     }
 
-    /// <summary>Takes the sightings and the evidence of the place at which it was found, which hold its first round.</summary>
+    /// <summary>
+    /// Takes the sightings and the evidence of the place at which it was found, which hold its first round.
+    /// </summary>
     public void Adopt(Place place)
     {
         Evidence = place.Evidence;

@@ -22,11 +22,18 @@ internal sealed class Sighting(Measurement measurement)
 /// <param name="PeriodM">The length with which its ranges repeat, if they do.</param>
 internal sealed record View(AccessPoint Ap, double TimeS, Sighting[] Sightings, double? PeriodM)
 {
-    /// <summary>The most APs that bear on one UE in a step. Farther ones add little, and the cost grows with the cube.</summary>
+    /// <summary>
+    /// The most APs that bear on one UE in a step. Farther ones add little, and the cost grows with the cube.
+    /// </summary>
     public const int MostForOneUe = 12;
 
-    /// <summary>Whether it may be of the same transmission as the step before: it came alone, and within that step's round.</summary>
+    /// <summary>
+    /// Whether it may be of the same transmission as the step before: it came alone, and within that step's round.
+    /// </summary>
     public bool Continues { get; set; }
+
+    /// <summary>Whether the AP had paths, even if none of them says anything of a place.</summary>
+    public bool HasPaths { get; private init; }
 
     /// <summary>The sighting that is most likely a line of sight, among those that no UE has claimed.</summary>
     public Sighting? Likeliest => Sightings.MaxBy(sighting => sighting.DirectChance * sighting.FreeChance);
@@ -40,7 +47,10 @@ internal sealed record View(AccessPoint Ap, double TimeS, Sighting[] Sightings, 
                 .OrderBy(measurement => measurement.Range?.ValueM)
                 .Select(measurement => new Sighting(measurement)),
         ];
-        return new(report.Ap, timeS, sightings, report.Paths.DelayPeriodS * Physics.LightSpeedMPerS);
+        return new(report.Ap, timeS, sightings, report.Paths.DelayPeriodS * Physics.LightSpeedMPerS)
+        {
+            HasPaths = report.Paths.Paths.Count > 0,
+        };
     }
 
     /// <summary>The views that bear on a UE at a place.</summary>
