@@ -26,7 +26,7 @@ internal sealed class AgreementWatch(StageContext context)
     public void Observe(IReadOnlyList<ApReport> reports, IReadOnlyList<ProxyMeasurement> proxies, IReadOnlyList<Track> predicted)
     {
         // A tracker that allows for clocks and biases knows of more APs that agreed, though only of the step before.
-        ProxyMeasurement[] fixes = [.. predicted.Select(track => track.Fix).OfType<ProxyMeasurement>()];
+        ProxyMeasurement[] fixes = [.. predicted.Where(track => track.IsConfirmed).Select(track => track.Fix).OfType<ProxyMeasurement>()];
         if (fixes.Length > 0)
             Observe(_earlier.Reports, [.. fixes, .. _earlier.Proxies]);
         else

@@ -19,6 +19,9 @@ internal sealed class Ue(Scene scene, HypothesisBank bank, double timeS, long ro
     private const int PowerRounds = 8;
     private const double ForgottenDbOfStep = 0.1;
 
+    // A link whose errors are four times the stated ones is not clear, however steady they are.
+    private const double MostClearScale = 16;
+
     // Odds beyond this make no difference, and would cost digits when they are taken back.
     private const double MostClaimOdds = 1e9;
 
@@ -119,11 +122,7 @@ internal sealed class Ue(Scene scene, HypothesisBank bank, double timeS, long ro
         NormalEquations equations = leader.LatestEquations();
         _lasting.Add(equations.Information);
         (AccessPoint Ap, Measurement Measurement)[] support =
-        [
-            .. leader.Taken
-                .Where(taken => taken.Association.IsAccepted)
-                .Select(taken => (taken.View.Ap, taken.Association.Best!.Measurement)),
-        ];
+            [.. leader.Taken.Where(taken => taken.Association.IsAccepted).Select(PathOf)];
         if (support.Length == 0 || !(leader.LogRatio > 0))
             return;
 
@@ -137,7 +136,7 @@ internal sealed class Ue(Scene scene, HypothesisBank bank, double timeS, long ro
         {
             Evidence = leader.LogRatio,
             LastingCovarianceM2 = LastingCovarianceM2,
-            Support = support,
+            Support = [.. leader.Taken.Where(taken => IsClear(taken.Association, leader)).Select(PathOf)],
         };
     }
 
@@ -150,6 +149,17 @@ internal sealed class Ue(Scene scene, HypothesisBank bank, double timeS, long ro
         foreach (Sighting sighting in place.Support)
             sighting.ClaimOdds += MostClaimOdds;
         _lasting.Start(place.Position);
+    }
+
+    private static (AccessPoint Ap, Measurement Measurement) PathOf((View View, Association Association) taken) =>
+        (taken.View.Ap, taken.Association.Best!.Measurement);
+
+    // Others take a fix's support for lines of sight, so it leaves out a path whose range is far off while most fit.
+    private static bool IsClear(in Association association, Hypothesis leader)
+    {
+        bool rangeCounts = association.Best?.Measurement.Range is not null && leader.Memory.Ranges.Overall.Close > 0.5;
+        bool rangeFits = association.RangeClasses.Close > 0.5 && association.Scales.Range < MostClearScale;
+        return association.IsAccepted && (rangeFits || !rangeCounts);
     }
 
     private void NotePower()
