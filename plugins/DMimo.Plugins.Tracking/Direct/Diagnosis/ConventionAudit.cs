@@ -41,7 +41,7 @@ internal sealed class ConventionAudit(Scene scene, StageContext context)
             ap => Local(ap, Mat3.Diagonal(new(1, -1, -1))))
         {
             // Azimuths alone cannot tell this from the first. It is the likelier with channel data, and impossible without.
-            LogOdds = scene.Site.Aps.Any(ap => ap.Array is not null) ? Suspicious : double.NegativeInfinity,
+            LogOdds = scene.HasArrays ? Suspicious : double.NegativeInfinity,
         },
         new(
             "up and down are mirrored",
@@ -71,7 +71,7 @@ internal sealed class ConventionAudit(Scene scene, StageContext context)
 
         if (_readings.Count == 0 || round.Count(HasAngles) < LeastAps || ++_rounds > LastRound)
             return;
-        if (IsInDoubt || int.IsPow2(_rounds) || _readings.Exists(reading => reading.LogOdds > Suspicious))
+        if (int.IsPow2(_rounds) || _readings.Exists(reading => reading.LogOdds > Suspicious))
             Weigh(round, timeS);
         if (_readings.MaxBy(reading => reading.LogOdds) is not { } best)
             return;

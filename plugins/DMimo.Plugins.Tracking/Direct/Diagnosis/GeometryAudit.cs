@@ -24,24 +24,32 @@ internal sealed class GeometryAudit(Scene scene, StageContext context)
     public void Observe(Ue[] confirmed, View[] round)
     {
         _hasTracked |= confirmed.Length > 0;
-        bool isVague = !_hasTracked && CountOf(round) > 0 && CountOf(round) < Unknowns;
+        if (!_hasTracked)
+            ExplainMissingTrack(round);
+        NameMirror(confirmed);
+    }
+
+    private void ExplainMissingTrack(View[] round)
+    {
+        int measured = CountOf(round);
+        bool isVague = measured > 0 && measured < Unknowns;
         _vagueRounds = isVague ? _vagueRounds + 1 : 0;
         if (_vagueRounds == SteadyRounds)
         {
             context.Warn("There are too few measurements for a position: "
-                + $"the APs give {CountOf(round)} a round, and there are {Unknowns} unknowns. "
+                + $"the APs give {measured} a round, and there are {Unknowns} unknowns. "
                 + "Add APs, or fix the UE's height by equal bounds in area.");
         }
 
-        bool ignoresAll = scene.Site.Synchronisation == Synchronisation.None && CountOf(round) == 0 && round.All(view => view.HasPaths);
-        if (!_hasTracked && ignoresAll && !scene.HasArrays && ++_ignoredRounds == SteadyRounds)
+        bool ignoresAll = scene.Site.Synchronisation == Synchronisation.None && measured == 0 && round.All(view => view.HasPaths);
+        if (ignoresAll && !scene.HasArrays && ++_ignoredRounds == SteadyRounds)
         {
             context.Warn("No AP gives an angle, and 'synchronisation: none' leaves out the delays, so nothing locates a UE. "
                 + "Set 'synchronisation: ue' for ranges, or 'aps' for arrival times.");
         }
 
         bool hasRangesOnly = round.All(view => view.Likeliest?.Measurement.Angles.Count is null or 0);
-        if (!_hasTracked && !isVague && hasRangesOnly && scene.ApsLeaveARing && CountOf(round) > 0 && ++_ringRounds == SteadyRounds)
+        if (!isVague && hasRangesOnly && scene.ApsLeaveARing && measured > 0 && ++_ringRounds == SteadyRounds)
         {
             context.Warn("The APs lie on one line, so their ranges fit a whole ring of positions around it. "
                 + "Move an AP off the line, or fix the UE's height by equal bounds in area.");
@@ -49,12 +57,15 @@ internal sealed class GeometryAudit(Scene scene, StageContext context)
 
         // Of APs that look together, the fusion says the same.
         bool isPolled = round.Length > 1 && round.DistinctBy(view => view.TimeS).Count() == round.Length;
-        if (!_hasTracked && !isVague && CountOf(round) > 0 && isPolled && ++_fruitlessRounds == PatientRounds)
+        if (!isVague && measured > 0 && isPolled && ++_fruitlessRounds == PatientRounds)
         {
             context.Warn($"The APs have not agreed on any position in the area in their first {PatientRounds} rounds. "
                 + "If a UE was sending, check the APs' positions, the area, the delay offsets and 'synchronisation'.");
         }
+    }
 
+    private void NameMirror(Ue[] confirmed)
+    {
         Ue? mirrored = confirmed.FirstOrDefault(HasDistinctImage);
         _mirroredRounds = mirrored is null ? 0 : _mirroredRounds + 1;
         if (_mirroredRounds < SteadyRounds || _hasNamedMirror)

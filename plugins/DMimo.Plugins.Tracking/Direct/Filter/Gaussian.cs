@@ -57,8 +57,6 @@ internal sealed class Gaussian
             Row(first + i / 3)[first + i % 3] = covariance[i / 3, i % 3];
     }
 
-    public void Shift(int term, double amount) => _mean[term] += amount;
-
     public void AddNoise(int term, double variance) => Row(term)[term] += variance;
 
     /// <summary>x ← a·x for one term.</summary>
