@@ -85,8 +85,8 @@ internal sealed class Recorder : IDisposable
 
         foreach ((int ap, ApRecorder recorder) in _aps)
             recorder.Close(_endSequence, lossOf(ap));
-        JsonNode[] streams = [.. _aps.Values.Select(recorder => new JsonArray(Path.GetFileNameWithoutExtension(recorder.MetaPath), Convert.ToHexStringLower(SHA512.HashData(File.ReadAllBytes(recorder.MetaPath)))))];
-        SigMfMeta.Replace(Path.Combine(_folder, CaptureKeys.FolderName + SigMfFile.Collection), new JsonObject { ["collection"] = new JsonObject { ["core:version"] = SigMfMeta.Version, ["core:streams"] = new JsonArray(streams) } });
+        string collection = Path.Combine(_folder, CaptureKeys.FolderName + SigMfFile.Collection);
+        SigMfCollection.Write(collection, _aps.Values.Select(recorder => recorder.MetaPath));
         foreach (ApRecorder recorder in _aps.Values)
             recorder.FlushToDisk();
         _flushing.GetAwaiter().GetResult();

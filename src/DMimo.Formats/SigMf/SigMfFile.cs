@@ -56,13 +56,9 @@ internal static class SigMfFile
         string[] all = Named(Meta), metas = all;
         if (Named(Collection) is [var collection])
         {
-            MetaSection root = MetaSection.Load(find(collection)), section = root.Section("collection") ?? throw root.Missing("collection");
             ILookup<string, string> byName = all.ToLookup(meta => Path.GetFileName(meta)[..^Meta.Length]);
-            metas = [.. section.Names("core:streams").Select(name => IsPlainName(name)
-                ? byName[name].FirstOrDefault() ?? Beside(collection, Has(name, Meta) ? name : name + Meta)
-                : throw section.Error("core:streams", $"{Spelling.Quote(name)} is not the name of a recording beside the collection"))];
-            if (metas.Distinct().Count() < metas.Length)
-                throw section.Error("core:streams", "a recording is listed twice");
+            metas = SigMfCollection.Read(find(collection), name =>
+                byName[name].FirstOrDefault() ?? Beside(collection, Has(name, Meta) ? name : name + Meta));
         }
 
         return metas.Length is > 0 and <= SigMfLimits.Recordings

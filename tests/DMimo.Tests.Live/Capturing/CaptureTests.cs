@@ -31,7 +31,8 @@ public sealed class CaptureTests(Scene scene) : IDisposable
         JsonNode global = new Recorded(Out, 2).Meta["global"];
         Assert.Equal((1, "p3", true, "tcp"), ((int)global["dmimo:version"], (string)global["dmimo:ap"], (bool)global["dmimo:closed"], (string)global["dmimo:profile"]["source"]["plugin"]));
         JsonNode listed = JsonNode.Parse(File.ReadAllText(Path.Combine(Out, "recording", "recording.sigmf-collection")))["collection"]["core:streams"][2];
-        Assert.Equal(Convert.ToHexStringLower(SHA512.HashData(File.ReadAllBytes(Path.Combine(Out, "recording", "ap2.sigmf-meta")))), (string)listed[1]);
+        Assert.Equal(Convert.ToHexStringLower(SHA512.HashData(File.ReadAllBytes(Path.Combine(Out, "recording", "ap2.sigmf-meta")))), (string)listed["hash"]);
+        Assert.Equal("ap2", (string)listed["name"]);
         await Dmimo.RefuseAsync(["capture", .. Receiving("127.0.0.1:1"), "--out", Out], "never replaces");
     }
 
