@@ -25,6 +25,9 @@ internal sealed class ForeignRecording
     {
         SiteChecks.RequireOwnChannels(_context.Site.Aps, _context, ap => plans[ap.Index].Chains);
         RecordedStream[] streams = [.. _context.Site.Aps.Select(ap => StreamOf(ap, plans[ap.Index]))];
+        IEnumerable<SigMfRecording> used = streams.SelectMany(stream => stream.Chains).Select(chain => chain.Recording);
+        foreach (string warning in SampleTypeCheck.WarningsOf(used.Distinct()))
+            _context.Warn(warning);
         if (streams.SelectMany(stream => stream.Segments).Select(segment => segment.Format.SnapshotRateHz).Distinct().Count() > 1)
             throw new InputException(_path, "its recordings have different sample rates, so their snapshots fall at different times", "Record all APs at one rate.");
         return streams.Any(stream => stream.Segments.Count > 0)
