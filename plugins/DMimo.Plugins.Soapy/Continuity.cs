@@ -11,16 +11,24 @@ namespace DMimo.Plugins.Soapy;
 /// <param name="startNs">When the stream was told to start, if it was.</param>
 internal sealed class Continuity(double sampleRateHz, double overflowDelayS, long? startNs)
 {
+    // More reads than the pieces of one packet, which a driver may all give the packet's stamp.
+    private const int MostRepeats = 16;
+
     private long? _stampNs = startNs;
+    private long? _lastReadNs;
+    private long _repeats;
     private long _sinceStamp;
     private long? _sinceUnreportedGap;
     private bool _owesGap;
     private bool _hasSamples;
 
+    /// <summary>Whether every read brings the same time stamp, as from a bladeRF with two channels.</summary>
+    public bool StampsStandStill => _repeats > MostRepeats;
+
     /// <summary>The samples that are missing just before a block, or null if that can no longer be known.</summary>
     public long? GapBefore(Block block)
     {
-        long? gap = block.Samples > 0 ? Measure(block) : 0;
+        long? gap = block.Samples > 0 ? Measure(WithoutRepeatedStamp(block)) : 0;
         if (block.IsOverflow)
         {
             _owesGap |= !(_sinceUnreportedGap <= overflowDelayS * sampleRateHz);
@@ -28,6 +36,14 @@ internal sealed class Continuity(double sampleRateHz, double overflowDelayS, lon
         }
 
         return gap;
+    }
+
+    // A stamp that has not moved says nothing about its block.
+    private Block WithoutRepeatedStamp(Block block)
+    {
+        _repeats = block.TimeNs is not null && block.TimeNs == _lastReadNs ? _repeats + 1 : 0;
+        _lastReadNs = block.TimeNs;
+        return _repeats > 0 ? block with { TimeNs = null } : block;
     }
 
     private long? Measure(Block block)

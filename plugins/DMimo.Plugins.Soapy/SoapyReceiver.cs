@@ -11,6 +11,7 @@ internal sealed class SoapyReceiver(string name, (AccessPoint Ap, SoundingPlan P
     private const long LeadNs = 200_000_000;
 
     private readonly int[] _channels = [.. aps.SelectMany(own => Enumerable.Range(own.Ap.Channel, own.Plan.Chains))];
+    private bool _hasToldOfStamps;
 
     public string Name => name;
 
@@ -98,6 +99,8 @@ internal sealed class SoapyReceiver(string name, (AccessPoint Ap, SoundingPlan P
         Block block = stream.Read();
         if (continuity.GapBefore(block) is not { } gap)
             return false;
+        if (continuity.StampsStandStill && !_hasToldOfStamps)
+            TellOfStandingStamps();
         for (int i = 0, first = 0; i < cutters.Length; first += aps[i++].Plan.Chains)
         {
             if (gap > 0)
@@ -106,5 +109,21 @@ internal sealed class SoapyReceiver(string name, (AccessPoint Ap, SoundingPlan P
         }
 
         return true;
+    }
+
+    private void TellOfStandingStamps()
+    {
+        // Such a driver accepts a timed start, and starts at once.
+        if (SharesNumbering)
+        {
+            throw new InputException(name, "a shared start needs time stamps, and this driver's stand still",
+                "Set front_end.shared_start: none and synchronisation: none.");
+        }
+
+        _hasToldOfStamps = true;
+        string ports = aps.Any(own => own.Plan.Chains < own.Plan.Ports) ? ", and a switch's ports are mixed up" : "";
+        context.Warn($"{name}: its time stamps stand still, so samples are counted instead. Lost samples cannot be "
+            + "noticed unless the driver reports them, and a bladeRF with two channels does not. After such a loss, "
+            + $"times are too early{ports}. Keep sample_rate_hz well within what the link and the computer carry.");
     }
 }

@@ -1,7 +1,7 @@
 // A SoapySDR module for the tests. A sample's I is its index since the stream started, and its Q is its channel.
 // Device arguments script its faults, which happen once in the life of the process:
 //   gap_at, gap   samples that an overflow loses      late     samples that still come before the overflow is reported
-//   stamps        true, counted or none               unplug_at, retune   when it fails, and how far off it then tunes
+//   stamps        true, counted, still or none        unplug_at, retune   when it fails, and how far off it then tunes
 //   pps=no        the pulse never comes
 // The file named by FAKE_ASKED is created when the driver "fake" is asked to search.
 #include <SoapySDR/Device.hpp>
@@ -83,6 +83,8 @@ public:
             for (long long n = 0; n < count; n++) static_cast<std::complex<float> *>(buffers[c])[n] = {float(index + n), float(channels[c])};
         flags = hasHardwareTime("") ? SOAPY_SDR_HAS_TIME : 0;
         timeNs = startNs + SoapySDR::ticksToTimeNs(text("stamps") == "counted" ? delivered : index, rate);
+        // As SoapyBladeRF does with two channels: every read echoes the time that the start asked for.
+        if (text("stamps") == "still") timeNs = startNs;
         index += count;
         delivered += count;
         return count;

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using DMimo.Tests.Live.Rig;
 
 namespace DMimo.Tests.Live.Radios;
@@ -27,6 +28,19 @@ public sealed class SoapyTests : IDisposable
     }
 
     [Theory]
+    [InlineData("still", 1)]
+    [InlineData("true", 0)]
+    [InlineData("none", 0)]
+    public async Task Stamps_that_stand_still_are_named_once_and_cost_no_snapshot(string stamps, int warnings)
+    {
+        string messages = await CaptureUntilAsync($"driver=fake,stamps={stamps}", () => First.Count >= 10);
+
+        Assert.Equal(warnings, Regex.Count(messages, "stand still.*Lost samples cannot be noticed"));
+        Assert.Single(First.Captures);
+        Assert.All(StartsOf(0).Concat(StartsOf(1)), snapshot => Assert.Equal(snapshot.Sequence * Period, snapshot.Start));
+    }
+
+    [Theory]
     [InlineData(0)]
     [InlineData(30_000)]
     public async Task Time_stamps_measure_an_overflow_even_if_it_is_reported_late(int late)
@@ -41,6 +55,7 @@ public sealed class SoapyTests : IDisposable
     [InlineData("none", 0)]
     [InlineData("none", 30_000)]
     [InlineData("counted", 30_000)]
+    [InlineData("still", 0)]
     public async Task An_overflow_of_unknown_length_restarts_the_stream(string stamps, int late)
     {
         string messages = await CaptureUntilAsync($"driver=fake,stamps={stamps},gap_at={8 * Period + 100},gap=77,late={late}", () => First.Captures.Length == 2);
@@ -107,6 +122,7 @@ public sealed class SoapyTests : IDisposable
     [InlineData("driver=fake", "aps.0.channel=3", "receive channel 4")]
     [InlineData("driver=fake,stamps=none", "source.front_end.shared_start=all", "pulse per second")]
     [InlineData("driver=fake,pps=no", "source.front_end.shared_start=all", "was not set by a pulse")]
+    [InlineData("driver=fake,stamps=still", "source.front_end.shared_start=all", "stand still")]
     public async Task A_wrong_set_up_is_named(string device, string change, string message)
     {
         ToolResult result = await Child.RunAsync(await CommandAsync(device, "--set", change));
