@@ -13,6 +13,7 @@ internal sealed class Board(IUsbDevice device)
     private const ushort Vendor = 0x1d50;
     private const byte NoCake = 0xff;
     private const int TimeMode = 2;
+    private const byte Pro = 5;
 
     // The first USB API that counts shortfalls, from firmware 2022.09.1.
     private const ushort LeastRelease = 0x0106;
@@ -41,6 +42,8 @@ internal sealed class Board(IUsbDevice device)
     /// <summary>How often the board has had to drop samples since it began to receive.</summary>
     public uint Shortfalls => BinaryPrimitives.ReadUInt32LittleEndian(Get(Request.M0State, 40).AsSpan(16));
 
+    private byte Id => Get(Request.BoardId, 1)[0];
+
     private byte[] Cakes => [.. Get(Request.CakeBoards, 8).Where(address => address != NoCake)];
 
     public static UsbAddress[] Attached(IUsb usb) => [.. usb.List().Where(address => address.Vendor == Vendor && Products.Contains(address.Product))];
@@ -60,7 +63,14 @@ internal sealed class Board(IUsbDevice device)
 
     public string Describe()
     {
-        string model = Get(Request.BoardId, 1)[0] switch { 1 => "Jawbreaker", 2 or 4 => "HackRF One", 3 => "rad1o", var other => $"HackRF board {other}" };
+        string model = Id switch
+        {
+            1 => "Jawbreaker",
+            2 or 4 => "HackRF One",
+            3 => "rad1o",
+            Pro => "HackRF Pro",
+            var other => $"HackRF board {other}",
+        };
         byte[] version = new byte[255];
         string firmware = Encoding.ASCII.GetString(version, 0, device.ControlIn((byte)Request.Version, 0, 0, version));
         return $"{model}, firmware {firmware}, {(device.Release < LeastRelease ? "which is too old" : Cakes.Length > 0 ? "with an Opera Cake" : "no Opera Cake")}";
@@ -84,6 +94,15 @@ internal sealed class Board(IUsbDevice device)
     /// <summary>Makes the Opera Cake go round the ports. Its timer counts samples, and returns to the first port whenever receiving starts.</summary>
     public void Switch(CakePort[] ports, int dwellSamples)
     {
+        // A Pro's timer runs on while it does not receive, and samples do not tell which antenna they are from.
+        if (ports.Length > 1 && Id == Pro)
+        {
+            throw new InputException($"HackRF {device.Serial}",
+                "this is a HackRF Pro, on which an Opera Cake does not start with the samples, "
+                + $"so the array's {ports.Length} ports would be mixed up",
+                "Put the Opera Cake on a HackRF One, or give this AP an array of one port.");
+        }
+
         if (Cakes is not [var cake, ..])
         {
             if (ports.Length > 1)

@@ -3,6 +3,7 @@
 //   FAKE_SIGNAL  8 equally long periods of samples, one for each antenna port    FAKE_LOG     where the vendor requests are listed
 //   FAKE_GAP_AT  where a shortfall loses samples                                 FAKE_HOLD_AT where a transfer stays part full until it times out
 //   FAKE_UNPLUG_AT where it is gone for a moment                                 FAKE_DENIED  the device may not be opened
+//   FAKE_BOARD   its board id, if not a HackRF One's
 #include <linux/capability.h>
 #include <linux/usbdevice_fs.h>
 #include <sys/ioctl.h>
@@ -83,7 +84,7 @@ std::string answerVendor(int request, int value, int index, const uint8_t *data,
         }
         return "";
     case 6: rate = *(uint32_t *)data / *(uint32_t *)(data + 4); return "";
-    case 14: return "\2";
+    case 14: return std::string(1, getenv("FAKE_BOARD") ? setting("FAKE_BOARD") : 2);
     case 15: return "2022.09.1";
     case 19: case 20: return "\1";
     case 27: return std::string(1, '\0') + std::string(7, '\xff');

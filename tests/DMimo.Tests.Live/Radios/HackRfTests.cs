@@ -38,12 +38,12 @@ public sealed class HackRfTests : IDisposable
         Assert.Equal(90, Cell(strongest, "theta_deg"), 0.5);
 
         await Needs.SucceedingAsync("command -v hackrf_transfer", "the HackRF tools");
-        const string Tools = "hackrf_operacake -o 0 -m time -t B2:320 -t A1:320 -t A4:320 -t B3:320 && hackrf_operacake -l && hackrf_debug -S"
+        const string Tools = "hackrf_operacake -o 0 -m time -t B2:320 -t A1:320 -t A4:320 -t B3:320 && hackrf_operacake -l && hackrf_debug -S && hackrf_info"
             + " && hackrf_transfer -r /dev/null -f 2400000123 -s 2048000 -b 1750000 -l 24 -g 10 -a 1 -n 100000";
         ToolResult theirs = await Child.RunAsync([.. await BoardAsync($"FAKE_LOG={_folder["theirs"]}"), "sh", "-c", Tools]);
         Assert.True(theirs.Status == 0, theirs.Error);
         string[] ours = [.. File.ReadLines(_folder["ours"]).Distinct()];
-        Assert.Equal(13, ours.Length);
+        Assert.Equal(14, ours.Length);
         Assert.Empty(ours.Except(File.ReadLines(_folder["theirs"])));
     }
 
@@ -76,6 +76,19 @@ public sealed class HackRfTests : IDisposable
     [Fact]
     public async Task The_board_is_listed() =>
         Assert.Matches("457863c82f2d0f1f +HackRF One, firmware 2022.09.1, with an Opera Cake", (await Child.RunAsync([.. await BoardAsync(), .. Child.Tool, "devices", "--source", "hackrf"])).Output);
+
+    [Fact]
+    public async Task A_HackRF_Pro_is_refused_for_a_switched_array_and_receives_one_port()
+    {
+        string[] pro = await BoardAsync("FAKE_BOARD=5");
+        ToolResult refused = await Child.RunAsync([.. pro, .. Capture]);
+        Assert.True(refused.Status == 2, refused.Error);
+        Assert.Matches("HackRF Pro.*Opera Cake.*4 ports.*HackRF One", refused.Error);
+        Assert.Equal(0, Recording.Bytes);
+
+        string[] onePort = ["--set", "arrays.grid.ports=[{position_m: [0, 0, 0]}]", "--set", "source.ports=[a1]"];
+        await Child.CaptureUntilAsync([.. pro, .. Capture, "--record-only", .. onePort], () => Recording.Count >= 3);
+    }
 
     [Fact]
     public async Task A_denied_permission_gives_the_udev_rule()
