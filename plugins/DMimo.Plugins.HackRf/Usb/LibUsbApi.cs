@@ -10,6 +10,8 @@ internal static unsafe partial class LibUsbApi
     public const int ErrorBusy = -6;
     public const int ErrorInterrupted = -10;
     public const byte BulkType = 2;
+    public const byte VendorOut = 0x40;
+    public const byte VendorIn = 0xc0;
 
     private const string Library = "libusb-1.0";
 

@@ -6,8 +6,6 @@ namespace DMimo.Plugins.HackRf.Usb;
 /// <summary>An open device, which owns its libusb context.</summary>
 internal sealed class LibUsbDevice : IUsbDevice
 {
-    private const byte VendorOut = 0x40;
-    private const byte VendorIn = 0xc0;
     private const uint TimeoutMs = 2000;
 
     private readonly nint _context;
