@@ -46,11 +46,18 @@ internal static class TableInspection
         }
 
         findings.Facts.Add(rows > 0 ? $"{rows} paths from {Findings.Number(firstS)} to {Findings.Number(lastS)} s, of the APs {string.Join(", ", aps)}" : "no rows");
-        findings.Facts.Add($"read: {string.Join(", ", PathsCsv.Columns.Where(column => reader.Table.Column(column) >= 0))}");
+        findings.Facts.Add($"read: {string.Join(", ", reader.ReadColumns)}");
+        if (reader.IgnoredColumns.Any())
+            findings.Facts.Add($"ignored: {string.Join(", ", reader.IgnoredColumns)}");
         findings.Profile.AddRange(["source:", "  plugin: paths"]);
-        foreach ((string value, string deviation) in new[] { ("delay_s", "delay_std_s"), ("theta_deg", "theta_std_deg"), ("phi_deg", "phi_std_deg") })
+        (string, string)[] deviations =
+            [("delay_s", "delay_std_s"), ("range_m", "range_std_m"), ("theta_deg", "theta_std_deg"), ("phi_deg", "phi_std_deg")];
+        foreach ((string value, string deviation) in deviations)
         {
-            if (reader.Table.Column(value) < 0 || reader.Table.Column(deviation) >= 0)
+            bool isStated = value is "delay_s" or "range_m"
+                ? reader.Has("delay_std_s") || reader.Has("range_std_m")
+                : reader.Has(deviation);
+            if (!reader.Has(value) || isStated)
                 continue;
             findings.Profile.Add($"  {deviation}: {Findings.Unknown}");
             findings.Doubts.Add($"How precise {value} is.");

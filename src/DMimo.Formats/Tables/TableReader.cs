@@ -90,17 +90,10 @@ internal sealed class TableReader : IDisposable
         OptionalNumber(column) ?? throw Error($"'{_header.Names[column]}' has no value", "Fill in a number, or remove the row.");
 
     /// <summary>A finite number, or null for an empty cell and the usual marks for a missing value.</summary>
-    public double? OptionalNumber(int column)
-    {
-        ReadOnlySpan<char> cell = Cell(column);
-        if (cell.IsEmpty)
-            return null;
-        bool isPlain = TryParse(cell, out double value) && double.IsFinite(value);
-        if (_decimalMark != '.' && isPlain && cell.Contains('.'))
-            NoteDecimalMark('.', cell);
-        double? number = isPlain ? value : UnusualNumber(cell, column);
-        return number is { } given && _conversions[column] is { } conversion ? conversion.Apply(given) : number;
-    }
+    public double? OptionalNumber(int column) => NumberIn(column, mayOverflow: false);
+
+    /// <summary>As <see cref="OptionalNumber"/>, but a value that has overflowed is infinity and no error.</summary>
+    public double? NumberOrInfinity(int column) => NumberIn(column, mayOverflow: true);
 
     /// <summary>Whether a cell holds what MATLAB and NumPy write for the decibels of zero.</summary>
     public bool IsMinusInfinity(int column) => Cell(column).StartsWith("-inf", StringComparison.OrdinalIgnoreCase);
@@ -116,6 +109,10 @@ internal sealed class TableReader : IDisposable
     }
 
     private static bool TryParse(ReadOnlySpan<char> text, out double value) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+
+    // As C, .NET, Arduino, older Windows programs and Fortran print it.
+    private static bool IsOverflowMark(ReadOnlySpan<char> cell) =>
+        cell.TrimStart("+-").ToString().ToUpperInvariant() is "INF" or "∞" or "OVF" or "1.#INF" or ['*', '*', ..];
 
     private static InputException RunawayRow(string place) => new(place, "a row never ends", "Close the open quotation mark, or check that this is a text table.");
 
@@ -151,6 +148,20 @@ internal sealed class TableReader : IDisposable
     private bool IsRowOfUnits(int cells) => _linesBelowHeader == 1 && cells <= _header.Names.Length && Enumerable.Range(0, cells)
         .Select(column => (Name: _header.Names[column], Unit: TableHeader.Normalise(Cell(column).ToString())))
         .All(column => column.Unit.Length == 0 || column.Name.EndsWith($"_{column.Unit}", StringComparison.Ordinal));
+
+    private double? NumberIn(int column, bool mayOverflow)
+    {
+        ReadOnlySpan<char> cell = Cell(column);
+        if (cell.IsEmpty)
+            return null;
+        bool isPlain = TryParse(cell, out double value) && double.IsFinite(value);
+        if (!isPlain && mayOverflow && (double.IsInfinity(value) || IsOverflowMark(cell)))
+            return double.PositiveInfinity;
+        if (_decimalMark != '.' && isPlain && cell.Contains('.'))
+            NoteDecimalMark('.', cell);
+        double? number = isPlain ? value : UnusualNumber(cell, column);
+        return number is { } given && _conversions[column] is { } conversion ? conversion.Apply(given) : number;
+    }
 
     private double? UnusualNumber(ReadOnlySpan<char> cell, int column)
     {
