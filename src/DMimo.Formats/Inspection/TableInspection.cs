@@ -11,12 +11,15 @@ internal static class TableInspection
         Has(path, PatternCsv.Coordinates) ? PatternInspection.OfFile(path, "pattern table", isTable: true)
         : Has(path, "time_s", "ap") ? OfPaths(path)
         : Has(path, "time_s", "track", "x_m", "cov_xx_m2") ? OfTracks(path)
-        : TruthFile.IsTum(path) ? OfTruth(path, "truth in the TUM format")
-        : Has(path, "x_m", "y_m", "z_m") ? OfTruth(path, "truth table")
+        : TruthFile.FormOf(path) == TruthForm.Tum ? OfTruth(path, "truth in the TUM format")
+        : TruthFile.FormOf(path) == TruthForm.Kitti ? OfKitti(path)
+        : TruthCsv.HasPositions(path) ? OfTruth(path, "truth table")
         : throw new InputException(
             path,
             "this is no kind of file that dmimo reads",
-            $"It reads MAT (v5 or later), HDF5, .npy, .npz, SigMF, Touchstone, .ffs, .ffd, .qdant, TUM, Bluetooth IQ logs, and tables with the columns time_s,ap (paths), time_s,x_m,y_m,z_m (truth) or {string.Join(",", PatternCsv.Coordinates)} (a pattern).");
+            "It reads MAT (v5 or later), HDF5, .npy, .npz, SigMF, Touchstone, .ffs, .ffd, .qdant, TUM, EuRoC, KITTI, "
+            + "Bluetooth IQ logs, and tables with the columns time_s,ap (paths), time_s,x_m,y_m,z_m (truth) "
+            + $"or {string.Join(",", PatternCsv.Coordinates)} (a pattern).");
 
     private static bool Has(string path, params string[] columns)
     {
@@ -73,6 +76,25 @@ internal static class TableInspection
         return findings;
     }
 
+    private static Findings OfKitti(string path)
+    {
+        const string Kind = "truth as KITTI poses";
+        bool hasTimes = TruthKitti.TimesFileOf(path) is not null;
+        Findings findings = hasTimes ? OfTruth(path, Kind) : new($"{Kind}, for --truth");
+        if (findings.Profile.Count == 0)
+            findings.Profile.Add("truth:");
+        if (!hasTimes)
+        {
+            findings.Facts.Add(Findings.Counted(TruthKitti.Read(path, rateHz: 1).Samples.Count, "pose"));
+            findings.Profile.Add($"  rate_hz: {Findings.Unknown}");
+            findings.Doubts.Add("The poses a second, since there is no times.txt beside the file.");
+        }
+
+        findings.Profile.Add("  fit: [rigid]");
+        findings.Doubts.Add("Where the camera's frame lies in the site. The fit finds it; rotation_deg and translation_m state it.");
+        return findings;
+    }
+
     private static Findings OfTruth(string path, string kind)
     {
         var findings = new Findings($"{kind}, for --truth");
@@ -80,9 +102,16 @@ internal static class TableInspection
         findings.Facts.AddRange(truth.Samples.GroupBy(sample => sample.Ue).Select(ue =>
             $"UE {ue.Key}: {Findings.Counted(ue.Count(), "position")} from {Findings.Number(ue.Min(sample => sample.TimeS))} to {Findings.Number(ue.Max(sample => sample.TimeS))} s, "
             + string.Join(", ", "xyz".Select((name, axis) => $"{name} {Findings.Range(ue.Select(sample => sample.PositionM[axis]))} m"))));
+        if (truth.EpochS > 0)
+        {
+            DateTimeOffset epoch = DateTimeOffset.UnixEpoch.AddSeconds(truth.EpochS);
+            findings.Facts.Add(FormattableString.Invariant(
+                $"The times are Unix times, here counted from {truth.EpochS:F0} s, which is {epoch:yyyy-MM-dd HH:mm:ss} UTC."));
+        }
+
         if (truth.Origin is { } origin)
             findings.Facts.Add(FormattableString.Invariant($"The times are dates, from {origin:yyyy-MM-dd HH:mm:ss.FFFFFFzzz}."));
-        if (truth.Origin is not null || truth.Samples.Exists(sample => sample.TimeS > 1e8))
+        if (truth.Origin is not null || truth.EpochS > 0 || truth.Samples.Exists(sample => sample.TimeS > 1e8))
         {
             findings.Profile.AddRange(["truth:", $"  start: {Findings.Unknown}"]);
             findings.Doubts.Add("The date and time of the recording's first snapshot. With fit: [time] in its place, the run finds the offset.");

@@ -2,6 +2,13 @@ using DMimo.Formats.Text;
 
 namespace DMimo.Formats.Results;
 
+internal enum TruthForm
+{
+    Table,
+    Tum,
+    Kitti,
+}
+
 /// <summary>The samples of a truth file, in its own order.</summary>
 /// <param name="Samples">The positions.</param>
 /// <param name="Origin">Where the times are dates, the earliest, from which the samples' times count.</param>
@@ -10,35 +17,35 @@ internal sealed record TruthFile(List<TruthSample> Samples, DateTimeOffset? Orig
     /// <summary>The name of the UE in a file that has just one and does not name it.</summary>
     public const string OnlyUe = "1";
 
-    private const int TumNumbers = 8;
+    /// <summary>Where the times are Unix times, the whole second from which the samples' times count. Otherwise 0.</summary>
+    public double EpochS { get; init; }
 
-    public static TruthFile Read(string path) => IsTum(path) ? ReadTum(path) : TruthCsv.ReadFile(path);
+    public TruthForm Form { get; init; }
 
-    /// <summary>The TUM format has no header: after comments, each line is a time, a position and a quaternion.</summary>
-    public static bool IsTum(string path)
+    /// <param name="path">The file.</param>
+    /// <param name="rateHz">The poses a second, for a form that holds no times.</param>
+    public static TruthFile Read(string path, double? rateHz = null) => FormOf(path) switch
+    {
+        TruthForm.Tum => TruthTum.Read(path),
+        TruthForm.Kitti => TruthKitti.Read(path, rateHz),
+        _ => TruthCsv.ReadFile(path),
+    };
+
+    /// <summary>A header that names the columns counts, even behind a comment mark. Without one, the count of numbers tells.</summary>
+    public static TruthForm FormOf(string path)
     {
         using var lines = new LineReader(path, "#");
         try
         {
-            return lines.Read() && lines.Numbers().Length == TumNumbers;
+            ReadOnlySpan<double> numbers = lines.Read() ? lines.Numbers() : [];
+            TruthForm form = numbers.Length == TruthTum.Numbers ? TruthForm.Tum
+                : TruthKitti.IsPose(numbers) ? TruthForm.Kitti
+                : TruthForm.Table;
+            return form == TruthForm.Table || TruthCsv.HasFullHeader(path, numbers.Length) ? TruthForm.Table : form;
         }
         catch (InputException)
         {
-            return false;
+            return TruthForm.Table;
         }
-    }
-
-    private static TruthFile ReadTum(string path)
-    {
-        using var lines = new LineReader(path, "#");
-        var samples = new List<TruthSample>();
-        while (lines.Read())
-        {
-            // Motion capture leaves NaN while it has lost the marker.
-            if (!lines.Text.Contains("nan", StringComparison.OrdinalIgnoreCase) && lines.Numbers(TumNumbers, "timestamp tx ty tz qx qy qz qw") is [var timeS, var x, var y, var z, ..])
-                samples.Add(new(timeS, OnlyUe, new(x, y, z)));
-        }
-
-        return new(samples);
     }
 }

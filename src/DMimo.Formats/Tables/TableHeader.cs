@@ -39,7 +39,7 @@ internal sealed record TableHeader(int Line, char Separator, string[] Names)
     private static List<string> Split(string line, char separator)
     {
         if (separator == ' ')
-            return [.. line.TrimStart('#', '%', ' ').Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)];
+            return WithUnits(line.TrimStart('#', '%', ' ').Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries));
         var cells = new List<string>();
         (int start, bool isQuoted) = (0, false);
         for (int i = 0; i < line.Length; i++)
@@ -53,6 +53,21 @@ internal sealed record TableHeader(int Line, char Separator, string[] Names)
         }
 
         return [.. cells, line[start..]];
+    }
+
+    // Between blanks, "time [ms]" is still one column.
+    private static List<string> WithUnits(string[] words)
+    {
+        var cells = new List<string>();
+        foreach (string word in words)
+        {
+            if (cells.Count > 0 && word is ['[', .., ']'] or ['(', .., ')'])
+                cells[^1] += word;
+            else
+                cells.Add(word);
+        }
+
+        return cells;
     }
 
     private bool Has(string name) => Units.Find(name, Names.Contains) is not null;

@@ -11,6 +11,9 @@ internal sealed class TruthSettings
     [Description("Added to the truth's times to give the recording's."), Range(-1e10, 1e10)]
     public double TimeOffsetS { get; init; }
 
+    [Description("The poses a second of a KITTI file. Without it, the times come from its times.txt."), Range(1e-6, 1e6)]
+    public double? RateHz { get; init; }
+
     [Description("Turns the truth's positions into the site's frame, before translation_m.")]
     public OrientationSettings RotationDeg { get; init; } = new();
 
