@@ -26,8 +26,13 @@ internal sealed class BleCteSettings
     [Description("The samples of the reference antenna, 1 µs apart, that start a report."), Range(4, 64)]
     public int ReferenceSamples { get; init; } = 8;
 
-    [Description("The time between the later samples: 2 µs or 4 µs in the standard."), Range(1e-7, 1e-4)]
-    public double SamplePeriodS { get; init; } = 2e-6;
+    [Description("The time between the later samples: 2 µs or 4 µs in the standard. By default 2 µs, unless the log shows 4 µs.")]
+    [Range(1e-7, 1e-4)]
+    public double? SamplePeriodS { get; init; }
+
+    [Description("The time between a tag's packets. With it, times come from the sequence and not from dates, which a log may lack.")]
+    [Range(1e-4, 100)]
+    public double? PacketIntervalS { get; init; }
 
     [Description("The samples after which the switch repeats. By default, the ports of the AP's array."), Range(2, 4096)]
     public int? SwitchPeriod { get; init; }

@@ -71,6 +71,23 @@ internal sealed class BleCteSource(BleCteSettings settings, StageContext context
         return [.. current.Where(locator => Lead(locator) == least)];
     }
 
+    // Null where the reports' dates are used.
+    private SequenceClock? ClockFor(string folder, IEnumerable<string> logs)
+    {
+        if (settings.PacketIntervalS is { } intervalS)
+            return new(intervalS);
+        var parser = new IqReportParser(0, conjugate: false);
+        IEnumerable<IqReport> reports = logs
+            .SelectMany(log => IqReportFile.Scan(log, parser, withSamples: false))
+            .Select(entry => entry.Report);
+        if (!reports.Any() || reports.Any(report => report.HasDate))
+            return null;
+        context.Warn($"{folder}: the reports have no date, so their times come from the sequence, "
+            + FormattableString.Invariant($"at an assumed interval of {SequenceClock.AssumedIntervalS} s. ")
+            + "Set source.packet_interval_s to the tag's advertising or connection interval.");
+        return new(SequenceClock.AssumedIntervalS);
+    }
+
     private void Open(string folder, List<Locator> locators)
     {
         // With the ids 1 and 11, a file that ends in 11 belongs to the longer one.
@@ -79,6 +96,7 @@ internal sealed class BleCteSource(BleCteSettings settings, StageContext context
             .ToLookup(path => context.Site.Aps.Where(ap => Path.GetFileNameWithoutExtension(path).EndsWith(ap.Id, StringComparison.OrdinalIgnoreCase)).MaxBy(ap => ap.Id.Length));
         if (files.All(group => group.Key is null))
             throw new InputException(folder, "no file's name ends in the id of an AP", $"Name each log like IQ_{context.Site.Aps[0].Id}.json, or correct the ids in the profile.");
+        SequenceClock? clock = ClockFor(folder, files.Where(group => group.Key is not null).SelectMany(group => group));
         foreach (AccessPoint ap in context.Site.Aps)
         {
             string[] own = [.. files[ap]];
@@ -87,7 +105,7 @@ internal sealed class BleCteSource(BleCteSettings settings, StageContext context
             if (own.Length == 0)
                 context.Warn($"{folder} has no file whose name ends in '{ap.Id}'. That AP is left out.");
             else
-                locators.Add(new(ap, own[0], settings, channel => LayoutOf(ap, channel)));
+                locators.Add(new(ap, own[0], settings, clock, channel => LayoutOf(ap, channel)));
         }
     }
 }

@@ -1,26 +1,27 @@
-using System.Globalization;
-using System.Numerics;
-using System.Text.Json;
 using DMimo.Formats.Text;
 
 namespace DMimo.Plugins.BleCte;
 
-/// <summary>One packet as one locator logged it.</summary>
-internal sealed record IqReport(int Channel, double? RssiDbm, ushort Sequence, DateTimeOffset Date, Complex[] Samples);
-
 /// <summary>One locator's log, read a report ahead. A log in order is streamed; any other is sorted in memory. What is no report is skipped and counted.</summary>
 internal sealed class IqReportFile : IDisposable
 {
-    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    private const string NoDate = "it has no date, although other reports have (source.packet_interval_s times all by their sequence)";
 
     private readonly StreamReader _text;
-    private readonly int _leastSamples;
-    private readonly bool _conjugate;
+    private readonly IqReportParser _parser;
+    private readonly Dictionary<int, DateTimeOffset>? _datesByPlace;
     private readonly IEnumerator<IqReport> _reports;
 
-    public IqReportFile(string path, int leastSamples, bool conjugate)
+    /// <summary>With a <paramref name="clock"/>, the reports' times come from their sequence and not from their dates.</summary>
+    public IqReportFile(string path, IqReportParser parser, SequenceClock? clock)
     {
-        (Path, _leastSamples, _conjugate) = (path, leastSamples, conjugate);
+        (Path, _parser) = (path, parser);
+        if (clock is not null)
+        {
+            (_datesByPlace, RestartLine) = clock.DatesOf(
+                [.. Scan(path, parser, withSamples: false).Select(entry => (entry.Place, entry.Line, entry.Report.Sequence))]);
+        }
+
         bool isInOrder = IsInOrder();
         _text = TextFile.Open(path);
         IEnumerable<IqReport> reports = Reports(_text, withSamples: true);
@@ -37,7 +38,21 @@ internal sealed class IqReportFile : IDisposable
 
     public (int Line, string Problem)? FirstBadLine { get; private set; }
 
+    /// <summary>Where the counter first restarts in a log that is timed by it.</summary>
+    public int? RestartLine { get; }
+
     public double Progress => (double)_text.BaseStream.Position / Math.Max(1, _text.BaseStream.Length);
+
+    /// <summary>The reports of a log as they stand in it, each with its place among the log's objects.</summary>
+    public static IEnumerable<(int Place, int Line, IqReport Report)> Scan(string path, IqReportParser parser, bool withSamples)
+    {
+        using StreamReader text = TextFile.Open(path);
+        foreach ((int place, (int line, string json)) in JsonObjects.Of(text).Index())
+        {
+            if (parser.Parse(json, withSamples, out _) is { } report)
+                yield return (place, line, report);
+        }
+    }
 
     public void Advance() => Next = _reports.MoveNext() ? _reports.Current : null;
 
@@ -48,14 +63,6 @@ internal sealed class IqReportFile : IDisposable
     }
 
     private static int Lead(IqReport report, IqReport other) => (short)(report.Sequence - other.Sequence);
-
-    private static JsonElement Field(JsonElement report, string name) =>
-        report.TryGetProperty(name, out JsonElement value) ? value : report.EnumerateObject().FirstOrDefault(field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
-
-    // Tools that pass a log through a table turn 25 into 25.0 or "25".
-    private static double? Number(JsonElement value) =>
-        (value.ValueKind == JsonValueKind.Number ? value.TryGetDouble(out double number) : double.TryParse(value.ToString(), NumberStyles.Float, CultureInfo.InvariantCulture, out number))
-        && double.IsFinite(number) ? number : null;
 
     // A clock may be set back, and a counter may restart; only both at once mean that the lines are out of order.
     private bool IsInOrder()
@@ -74,39 +81,15 @@ internal sealed class IqReportFile : IDisposable
 
     private IEnumerable<IqReport> Reports(TextReader text, bool withSamples)
     {
-        foreach ((int line, string json) in JsonObjects.Of(text))
+        foreach ((int place, (int line, string json)) in JsonObjects.Of(text).Index())
         {
-            if (Parse(json, withSamples, out string problem) is { } report)
+            IqReport? report = _parser.Parse(json, withSamples, out string problem);
+            if (report is not null && _datesByPlace is not null)
+                report = report with { Date = _datesByPlace.GetValueOrDefault(place) };
+            if (report is { HasDate: true })
                 yield return report;
             else if (withSamples)
-                (BadLines, FirstBadLine) = (BadLines + 1, FirstBadLine ?? (line, problem));
+                (BadLines, FirstBadLine) = (BadLines + 1, FirstBadLine ?? (line, report is null ? problem : NoDate));
         }
     }
-
-    private IqReport? Parse(string json, bool withSamples, out string problem)
-    {
-        problem = "it is not a JSON object with channel, sequence, date and samples";
-        try
-        {
-            using var document = JsonDocument.Parse(json, Lenient);
-            JsonElement root = document.RootElement;
-            (double? channel, double? sequence, string? dateText) = (Number(Field(root, "channel")), Number(Field(root, "sequence")), Field(root, "date").GetString());
-            double[] parts = withSamples ? [.. Field(root, "samples").EnumerateArray().Select(part => Number(part) ?? throw new FormatException())] : [];
-            if (withSamples && parts.Length / 2 < _leastSamples)
-                problem = $"it has {parts.Length / 2} samples, and the profile needs {_leastSamples}";
-            else if (channel is not (>= 0 and <= 39) || !double.IsInteger(channel.Value))
-                problem = "its channel is not from 0 to 39";
-            else if (!Dates.TryParse(dateText, out DateTimeOffset date))
-                problem = "its date is not like 2024-07-18 20:22:33.840, with the year first";
-            else if (sequence is not null)
-                return new((int)channel, Number(Field(root, "rssi")) is { } rssiDbm ? Math.Clamp(rssiDbm, -150, 50) : null, (ushort)(long)sequence, date, Pairs(parts));
-            return null;
-        }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
-        {
-            return null;
-        }
-    }
-
-    private Complex[] Pairs(double[] parts) => [.. Enumerable.Range(0, parts.Length / 2).Select(i => new Complex(parts[2 * i], _conjugate ? -parts[2 * i + 1] : parts[2 * i + 1]))];
 }

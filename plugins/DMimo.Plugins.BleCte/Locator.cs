@@ -6,17 +6,29 @@ namespace DMimo.Plugins.BleCte;
 /// <summary>One AP's log during a replay.</summary>
 internal sealed class Locator : IDisposable
 {
+    // Below this share, stuck packets are as ordinary as corrupt ones.
+    private const double NotableStuckShare = 0.01;
+
     private readonly ToneDecoder _decoder;
+    private readonly int _referenceSamples;
+    private readonly string? _spacingWarning;
     private readonly Func<int, SnapshotLayout> _layoutOfChannel;
     private int _packets;
     private int _corruptPackets;
+    private int _cutPackets;
+    private int _stuckPackets;
 
-    public Locator(AccessPoint ap, string path, BleCteSettings settings, Func<int, SnapshotLayout> layoutOfChannel)
+    public Locator(AccessPoint ap, string path, BleCteSettings settings, SequenceClock? clock, Func<int, SnapshotLayout> layoutOfChannel)
     {
         Ap = ap;
         _layoutOfChannel = layoutOfChannel;
-        _decoder = new(settings, layoutOfChannel(0).PortCount);
-        File = new(path, _decoder.LeastSamples, settings.Conjugate);
+        _referenceSamples = settings.ReferenceSamples;
+        int ports = layoutOfChannel(0).PortCount;
+        var parser = new IqReportParser(settings.ReferenceSamples + ports, settings.Conjugate);
+        IEnumerable<IqReport> reports = IqReportFile.Scan(path, parser, withSamples: true).Select(entry => entry.Report);
+        (double samplePeriodS, _spacingWarning) = SampleSpacing.Of(path, reports, settings, ports);
+        _decoder = new(settings, ports, samplePeriodS);
+        File = new(path, parser, clock);
     }
 
     public AccessPoint Ap { get; }
@@ -29,7 +41,12 @@ internal sealed class Locator : IDisposable
         IqReport report = File.Next!;
         File.Advance();
         _packets++;
-        if (_decoder.Decode(report.Samples) is not { } values)
+        (Complex[] samples, bool isStuck) = StuckSamples.Cut(report.Samples, _referenceSamples, _decoder.LeastSamples);
+        _stuckPackets += isStuck ? 1 : 0;
+        if (samples.Length < _decoder.LeastSamples)
+            return null;
+        _cutPackets += isStuck ? 1 : 0;
+        if (_decoder.Decode(samples) is not { } values)
         {
             _corruptPackets++;
             return null;
@@ -49,8 +66,22 @@ internal sealed class Locator : IDisposable
             yield return $"{File.Path}, line {line}: {problem}. {File.BadLines} such lines are skipped.";
         else if (_packets == 0 && File.Next is null)
             yield return $"{File.Path} is empty. AP '{Ap.Id}' is left out.";
+        if (_stuckPackets > NotableStuckShare * _packets)
+        {
+            yield return $"{File.Path}: {_stuckPackets} of {_packets} packets end in one repeated value, so the samples are stuck. "
+                + $"{_cutPackets} are cut before it, and {_stuckPackets - _cutPackets} are dropped for lack of a whole round. "
+                + "Check that the tag's tone lasts as long as the receiver samples, and that the logger copies the whole report.";
+        }
+
         if (_corruptPackets > 0.25 * _packets)
             yield return $"{File.Path}: {_corruptPackets} of {_packets} packets are zeros or do not repeat after switch_period samples. AP '{Ap.Id}' is left out of those steps.";
+        if (_spacingWarning is not null)
+            yield return _spacingWarning;
+        if (File.RestartLine is { } restart)
+        {
+            yield return $"{File.Path}, line {restart}: the sequence starts again, so the tag restarted or two logs were joined. "
+                + $"The pause is taken as {SequenceClock.RestartPauseS} s, and later times are uncertain. Split the logs there.";
+        }
     }
 
     public void Dispose() => File.Dispose();

@@ -4,7 +4,7 @@ using DMimo.Dsp;
 namespace DMimo.Plugins.BleCte;
 
 /// <summary>Takes the constant tone out of a packet's switched samples, which leaves one value a port.</summary>
-internal sealed class ToneDecoder(BleCteSettings settings, int ports)
+internal sealed class ToneDecoder(BleCteSettings settings, int ports, double samplePeriodS = SampleSpacing.ShortS)
 {
     private const double ReferencePeriodS = 1e-6;
     private const int RememberedPackets = 9;
@@ -21,13 +21,11 @@ internal sealed class ToneDecoder(BleCteSettings settings, int ports)
         double toneRadPerS = CoarseTone(reference);
         if (switched.Length > _period)
         {
-            ReadOnlySpan<Complex> earlier = switched[..^_period], later = switched[_period..];
-            Complex repeat = ComplexMath.Dot(earlier, later);
-            if (!(repeat.Magnitude >= settings.LeastCorrelation * Math.Sqrt(ComplexMath.Dot(earlier, earlier).Real * ComplexMath.Dot(later, later).Real)))
+            if (Repeat(samples) is not { } repeat)
                 return null;
 
             // The repeat is precise but aliased. Oscillators drift slowly, so recent packets help a weak one to pick the alias.
-            double roundS = _period * settings.SamplePeriodS, anchor = SteadyTone(toneRadPerS, aliasRadPerS: Math.Tau / roundS);
+            double roundS = _period * samplePeriodS, anchor = SteadyTone(toneRadPerS, aliasRadPerS: Math.Tau / roundS);
             toneRadPerS = anchor + (repeat * ComplexMath.Phasor(-anchor * roundS)).Phase / roundS;
         }
 
@@ -36,7 +34,7 @@ internal sealed class ToneDecoder(BleCteSettings settings, int ports)
         {
             int rounds = 0;
             for (int at = port; at < switched.Length; at += _period, rounds++)
-                values[port] += switched[at] * ComplexMath.Phasor(-toneRadPerS * at * settings.SamplePeriodS);
+                values[port] += switched[at] * ComplexMath.Phasor(-toneRadPerS * at * samplePeriodS);
             values[port] /= rounds;
         }
 
@@ -44,8 +42,20 @@ internal sealed class ToneDecoder(BleCteSettings settings, int ports)
         return double.IsFinite(scale) && scale > 0 ? [.. values.Select(value => scale * value)] : null;
     }
 
+    /// <summary>The correlation of each round with the next, or null if there is only one round or they differ.</summary>
+    public Complex? Repeat(ReadOnlySpan<Complex> samples)
+    {
+        ReadOnlySpan<Complex> switched = samples[settings.ReferenceSamples..];
+        if (switched.Length <= _period)
+            return null;
+        ReadOnlySpan<Complex> earlier = switched[..^_period], later = switched[_period..];
+        Complex repeat = ComplexMath.Dot(earlier, later);
+        double most = Math.Sqrt(ComplexMath.Dot(earlier, earlier).Real * ComplexMath.Dot(later, later).Real);
+        return repeat.Magnitude >= settings.LeastCorrelation * most ? repeat : null;
+    }
+
     // From neighbouring samples first, then from the two halves.
-    private static double CoarseTone(ReadOnlySpan<Complex> reference)
+    public static double CoarseTone(ReadOnlySpan<Complex> reference)
     {
         double stepRad = ComplexMath.Dot(reference[..^1], reference[1..]).Phase;
         int half = reference.Length / 2;
