@@ -15,11 +15,23 @@ internal sealed class AgreementWatch(StageContext context)
     private const double Silent = 0.5;
     private const double Contradicting = 1;
 
+    // Echoes of a shadowed UE are weaker than the other APs' lines of sight by more than this.
+    private const double WeakDb = 3;
+
+    // A narrowband level fades from packet to packet, so it is averaged over about this many.
+    private const double FadingSteps = 10;
+
+    // Several wavelengths, and more than a standing UE's track wanders: the reflections there are other ones.
+    private const double NewPlaceM = 0.5;
+
     private const double LateM = 0.3;
     private const double WrongAngleRad = 0.25;
     private const string Causes = "a conjugated channel (the other phase sign), a wrong yaw or position, or swapped channels";
 
     private readonly double[] _suspicions = new double[context.Site.Aps.Count];
+    private readonly double?[] _shortfallsDb = new double?[context.Site.Aps.Count];
+    private readonly Vec3?[] _judgedAtM = new Vec3?[context.Site.Aps.Count];
+    private Vec3? _trackM;
     private double _stepsWithoutAgreement;
     private (IReadOnlyList<ApReport> Reports, IReadOnlyList<ProxyMeasurement> Proxies) _earlier = ([], []);
 
@@ -27,6 +39,7 @@ internal sealed class AgreementWatch(StageContext context)
     {
         // A tracker that allows for clocks and biases knows of more APs that agreed, though only of the step before.
         ProxyMeasurement[] fixes = [.. predicted.Where(track => track.IsConfirmed).Select(track => track.Fix).OfType<ProxyMeasurement>()];
+        _trackM = predicted.FirstOrDefault(track => track.IsConfirmed)?.Position.MeanM;
         if (fixes.Length > 0)
             Observe(_earlier.Reports, [.. fixes, .. _earlier.Proxies]);
         else
@@ -73,6 +86,22 @@ internal sealed class AgreementWatch(StageContext context)
 
         // Echoes of a shadowed UE are weak. One as strong as the others' lines of sight is a line of sight from another place.
         double? typicalDb = proxy.Support.Select(support => support.Measurement.Path.PowerDb).Order().ElementAt(proxy.Support.Count / 2);
-        return !isLate || strongest.PowerDb > typicalDb - 3 ? Contradicting : Shadowed;
+        if (report.Paths.Likelihood is not null && strongest.DelayS is null && typicalDb - strongest.PowerDb is { } shortfallDb)
+            return NarrowbandSuspicion(report.Ap, shortfallDb);
+        return !isLate || strongest.PowerDb > typicalDb - WeakDb ? Contradicting : Shadowed;
+    }
+
+    // Without bandwidth an echo does not show as late, and it bends a weak line of sight in the same way for as long as
+    // the UE stands. So an AP that hears the UE weakly counts once for each place, and not for each packet.
+    private double NarrowbandSuspicion(AccessPoint ap, double shortfallDb)
+    {
+        ref double? meanDb = ref _shortfallsDb[ap.Index];
+        meanDb = meanDb + (shortfallDb - meanDb) / FadingSteps ?? shortfallDb;
+        if (meanDb < WeakDb)
+            return Contradicting;
+        if (_trackM is not { } placeM || (placeM - _judgedAtM[ap.Index])?.Length < NewPlaceM)
+            return 0;
+        _judgedAtM[ap.Index] = placeM;
+        return Contradicting;
     }
 }
