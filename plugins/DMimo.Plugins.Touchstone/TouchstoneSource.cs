@@ -59,6 +59,12 @@ internal sealed class TouchstoneSource(TouchstoneSourceSettings settings, StageC
         if (context.Site.CarrierHz is { } carrierHz)
             sweeps.First.CheckCovers(carrierHz, carrierHz, FormattableString.Invariant($"the carrier at {carrierHz:G6} Hz"));
         FileLimits.Check(sweeps.First.Path, (double)sweeps.Traces.Count * sweeps.First.FrequenciesHz.Count, FileLimits.SnapshotValues, "values in a snapshot");
+        if (sweeps.Traces.Any(trace => trace.All(value => value == 0)))
+        {
+            context.Warn($"A trace of AP '{envelope.Ap.Id}' is zero, or -inf dB, at every frequency, "
+                + "as one that was not measured is. Check that source.parameters names the measured ones.");
+        }
+
         var snapshot = new Snapshot(envelope, LayoutOf(envelope.Ap, sweeps.First.FrequenciesHz));
         for (int port = 0; port < sweeps.Traces.Count; port++)
         {

@@ -50,6 +50,8 @@ internal sealed partial class TouchstoneHeader
 
     public double UnitHz { get; private set; } = 1e9;
 
+    public bool IsInDb => _form == "DB";
+
     /// <summary>The pairs of numbers after each frequency.</summary>
     public int PairCount => _matrix == "FULL" ? PortCount * PortCount : PortCount * (PortCount + 1) / 2;
 
@@ -78,12 +80,16 @@ internal sealed partial class TouchstoneHeader
     [GeneratedRegex(@"\.s([0-9]{1,6})p$", RegexOptions.IgnoreCase)]
     private static partial Regex Extension();
 
+    // R and its value, which is not needed: 50, 50+0j, (50+0j), (50 - 2j), or a list with one for each port.
+    [GeneratedRegex(@"^(R|R?[-+.(\[0-9].*|[)\]]|[IJ][0-9.]*\)?|OHMS?)$")]
+    private static partial Regex Impedance();
+
     // Only the first option line counts.
     private void ReadOptions(LineReader lines)
     {
         string[] words = _hasOptions ? [] : lines.Text[1..].ToUpperInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         _hasOptions = true;
-        foreach (string word in words.Where(word => word is not ("S" or "R" or [>= '0' and <= '9' or '+', ..])))
+        foreach (string word in words.Where(word => word != "S" && !Impedance().IsMatch(word)))
         {
             if (Array.IndexOf(["HZ", "KHZ", "MHZ", "GHZ"], word) is >= 0 and int thousands)
                 UnitHz = Math.Pow(1000, thousands);

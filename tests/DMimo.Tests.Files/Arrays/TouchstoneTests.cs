@@ -14,6 +14,13 @@ public sealed class TouchstoneTests(Written written) : IDisposable
     [InlineData("a.s2p", "# MHz S RI R 50\n2000 1 0 1 0 1 0 1 0\n1000,0 1 0 0 0,1 1 0 1 0")]
     [InlineData("a.s3p", "# kHz RI\n1e6 1 0 1 0 1 0\n 0 0.1 1 0 1 0\n 1 0 1 0 1 0\n2e6 1 0 1 0 1 0\n 1 0 1 0 1 0\n 1 0 1 0 1 0")]
     [InlineData("a.ts", "[Version] 2.0\n# GHz S RI R 50\n[Number of Ports] 2\n[Two-Port Data Order] 12_21\n[Number of Frequencies] 2\n[Reference] 50\n75\n[Network Data]\n1 1 0 1 0 0 0.1 1 0\n2 1 0 1 0 1 0 1 0\n[End]")]
+    [InlineData("a.s2p", "# GHz S DB R 50.0\n1 -inf 0 -20 90 0 0 -Inf nan\n! Port Impedance50 0 50 0\n2 -1.#INF 0 0 0 0 0 -Infinity 0")]
+    [InlineData("a.s2p", "# GHz S DB R 50+0j\n1,0 -inf 0 -20,0 90 0 0 -inf 0\n2 0 0 0 0 0 0 0 0")]
+    [InlineData("a.s2p", "# GHz S RI R (50+0j)\n1 1 0 0 0.1 1 0 1 0\n2 1 0 1 0 1 0 1 0")]
+    [InlineData("a.s2p", "# R (48.5 - 2e-1j) GHz S RI\n1 1 0 0 0.1 1 0 1 0\n2 1 0 1 0 1 0 1 0")]
+    [InlineData("a.s2p", "# GHz S RI R [50.+0.j 75.-1.j]\n1 1 0 0 0.1 1 0 1 0\n2 1 0 1 0 1 0 1 0")]
+    [InlineData("a.s2p", "# GHZ S MA R\n1 1 0 0.1 90 1 0 1 0\n! Gamma ! 0 20 0 20\n! Port Impedance 49 -1\n! 49 -1\n2 1 0 1 0 1 0 1 0")]
+    [InlineData("a.ts", "[Version] 2.0\n# GHz S RI R (50+0j)\n[Number of Ports] 2\n[Reference] (50+1j)\n(75-2j)\n[Network Data]\n1 1 0 0 0.1 1 0 1 0\n2 1 0 1 0 1 0 1 0")]
     public void Every_form_gives_the_same_transmission(string name, string text)
     {
         Sweep sweep = TouchstoneFile.Read(_campaign.Folder.Write(name, text));
@@ -38,8 +45,25 @@ public sealed class TouchstoneTests(Written written) : IDisposable
     [InlineData("# Hz\n5.5 1 0 1 0 1 0 1 0\n5.7 1 0 1 0 1 0 1 0", "look like GHz")]
     [InlineData("5.5e9 1 0 1 0 1 0 1 0\n5.7e9 1 0 1 0 1 0 1 0", "which means GHz")]
     [InlineData("2.4 1 0 1 0 1 0 1 0\n2.5 1 0 1 0 1 0 1 0", "does not cover the band")]
+    [InlineData("# RI\n1 1 0 -inf 0 1 0 1 0", "line 2")]
+    [InlineData("# DB\n1 1 0 inf 0 1 0 1 0", "Only a level in dB may be -inf")]
+    [InlineData("# DB\n1 1 0 1 -inf 1 0 1 0", "Only a level in dB may be -inf")]
+    [InlineData("# DB\n1 1 0 nan 0 1 0 1 0", "NaN is not a finite number")]
+    [InlineData("# GHz S RJ R (50+0j)\n1 1 0 1 0 1 0 1 0", "'RJ' is no option")]
     public void A_mistake_is_named(string text, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => TouchstoneFile.Read(_campaign.Folder.Write("a.s2p", text)).CheckCovers(5.6e9, 5.6e9, "the band")).Message);
+
+    [Fact]
+    public async Task A_trace_of_minus_infinite_dB_is_zero_and_is_named_if_it_is_used()
+    {
+        string path = _campaign.Folder.Write("unused/p1_1.s2p", "# GHz DB\n5.5 0 0 -inf 0 -3 0 0 0\n5.7 0 0 -inf 0 -3 0 0 0");
+        for (int port = 2; port <= 6; port++)
+            File.Copy(path, _campaign.Folder[$"unused/p1_{port}.s2p"]);
+
+        Assert.Equal([0, 0], TouchstoneFile.Read(path).Trace("S21"));
+        ToolResult result = await Dmimo.RunAsync(_campaign.Arguments(_campaign.Folder["unused"], "source: {plugin: touchstone, files: '{ap}_{port}.s2p'}"));
+        Assert.Contains("source.parameters", result.Error);
+    }
 
     [Fact]
     public Task A_folder_of_sweeps_gives_the_same_tracks() => _campaign.AssertUsualTracksAsync("vna", "source: {plugin: touchstone, files: 'pos{step}_{ap}_{port}.s2p', snapshot_rate_hz: 10}");
