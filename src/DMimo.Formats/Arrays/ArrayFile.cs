@@ -16,7 +16,10 @@ internal abstract class ArrayFile(string path) : IDisposable
     public abstract string Format { get; }
 
     public static ArrayFile Open(string path) =>
-        TryOpen(path) ?? throw new InputException(path, "this is not a MAT (v5 or later), HDF5, .npy or .npz file", "Run dmimo inspect on it. In MATLAB or Octave, save with -v7 or -v7.3.");
+        TryOpen(path) ?? throw new InputException(
+            path,
+            "this is not a MAT, HDF5, .npy or .npz file",
+            "Run dmimo inspect on it. In MATLAB or Octave, save with -v7 or -v7.3.");
 
     /// <summary>Null if the file is of another kind.</summary>
     public static ArrayFile? TryOpen(string path)
@@ -29,6 +32,7 @@ internal abstract class ArrayFile(string path) : IDisposable
             : Mat5File.IsHeader(head) ? new Mat5File(path, stream.Length, isBigEndian: head[^1] == 'I')
             : Superblock.IsIn(stream, path) ? new Hdf5File(path, isMatlab: head.StartsWith("MATLAB"u8))
             : head.StartsWith("MATLAB "u8) ? throw ByteSource.Damaged(path, "the MAT header is not followed by data")
+            : Mat4File.IsHeader(head) ? new Mat4File(path, stream.Length)
             : null;
     }
 

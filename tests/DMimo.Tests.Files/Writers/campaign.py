@@ -45,6 +45,17 @@ np.save("H-grid.npy", np.stack([0 * H, H], 1).reshape(STEPS, 2, len(APS), 2, 3, 
 np.save("H-taps.npy", np.roll(np.fft.ifft(np.fft.ifftshift(H, -1)), 5, -1))
 guarded = np.pad(H, [(0, 0)] * 3 + [(8, 8)], constant_values=np.nan)
 np.savez("H-guards.npz", H=guarded, keep=np.isfinite(guarded[0, 0, 0]))
+for name, junk in (("large", 3e4 * np.exp(2j * np.pi * np.random.default_rng(2).random((*H.shape[:3], 8)))), ("constant", 1000), ("small", 3)):
+    spoilt = H.copy()
+    spoilt[..., [0, 1, 2, 3, 32, 61, 62, 63]] = junk
+    np.save(f"junk-{name}.npy", spoilt)
+    np.save(f"junk-{name}-fft.npy", np.fft.ifftshift(spoilt, -1))
+absent = H.copy()
+absent[:3, 0], absent[:, 2] = np.nan, np.nan
+np.save("absent.npy", absent)
+os.mkdir("v4")
+for ap in range(len(APS)):
+    scipy.io.savemat(f"v4/ap{ap}.mat", {"note": "text", "f": f, "H": H[0, ap]}, format="4")
 np.savez("H.npz", H=H, t_ms=1.7e12 + 100 * np.arange(STEPS), f=f)
 np.savez_compressed("H-packed.npz", H_re=H.real.T, H_im=H.imag.T, f_ghz=f / 1e9)
 scipy.io.savemat("H-v6.mat", {"H": H, "f": offsets})
