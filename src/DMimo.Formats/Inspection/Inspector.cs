@@ -1,4 +1,5 @@
 using DMimo.Formats.Arrays;
+using DMimo.Formats.Patterns;
 using DMimo.Formats.SigMf;
 using DMimo.Formats.Touchstone;
 
@@ -19,10 +20,12 @@ internal static class Inspector
             : Path.GetExtension(path).ToUpperInvariant() switch
             {
                 ".FFS" => PatternInspection.OfFile(path, "CST far field of one port"),
-                ".FFD" => PatternInspection.OfFile(path, "HFSS far field of one port"),
-                ".QDANT" => PatternInspection.OfFile(path, "QuaDRiGa array"),
+                ".FFD" => PatternInspection.OfHfssFile(path),
+                ".QDANT" => PatternInspection.OfQdant(path),
                 ".DAT" when Sounder.OpenUcsFiles.Parse(Path.GetFileName(path)) is not null => RecordingInspection.OfFolder(Path.GetDirectoryName(Path.GetFullPath(path))!),
                 _ when RecordingInspection.IsIqLog(path) => RecordingInspection.OfIqLog(),
+                _ when HfssElementList.TryRead(path) is { } list => PatternInspection.OfElementList(list),
+                _ when CstTable.Recognises(path) => PatternInspection.OfCstTable(path),
                 _ => TableInspection.Of(path),
             };
     }

@@ -18,6 +18,43 @@ internal static partial class PatternInspection
         return findings;
     }
 
+    public static Findings OfHfssFile(string path)
+    {
+        Findings findings = OfFile(path, "HFSS far field of one port");
+        if (ElementPositions.Locate([path])[0].PositionM is { } at)
+            findings.Facts.Add($"HFSS's list of elements puts it at {Place(at)}, and it is moved there.");
+        return findings;
+    }
+
+    public static Findings OfElementList(HfssElementList list)
+    {
+        const int MostListed = 16;
+        var findings = new Findings($"HFSS list of {Findings.Counted(list.Elements.Count, "element pattern")}");
+        findings.Facts.AddRange(list.Elements.Take(MostListed)
+            .Select(element => $"{Path.GetFileName(element.File)} at {Place(element.PositionM)}"));
+        IReadOnlyList<FarField> first = PatternFile.ReadFields(list.Elements[0].File, new());
+        Add(list.Origin, first, findings, isTable: false, list.Elements.Count);
+        return findings;
+    }
+
+    public static Findings OfCstTable(string path)
+    {
+        Findings findings = OfFile(path, "CST far-field table of one port", isTable: true);
+        if (CstTable.IsCopolar(path))
+            findings.Doubts.Add("The direction of Copol, which is taken to be y. If it is another, export Theta and Phi.");
+        return findings;
+    }
+
+    public static Findings OfQdant(string path)
+    {
+        var findings = new Findings("QuaDRiGa array");
+        IReadOnlyList<FarField> fields = PatternFile.ReadFields(path, new() { IsPartialSphere = true });
+        Add(path, fields, findings, isTable: false);
+        if (QdantArray.MeansWavelengths(fields[0].FrequencyHz))
+            findings.Facts.Add("It has no frequency but QuaDRiGa's default, so positions count in wavelengths of any carrier.");
+        return findings;
+    }
+
     /// <summary>False unless the file has vectors that are named as a polar angle or elevation, and as an azimuth.</summary>
     public static bool TryArrays(ArrayFile file, NumericArray[] arrays, Findings findings)
     {
@@ -59,15 +96,30 @@ internal static partial class PatternInspection
         return true;
     }
 
-    private static void Add(string path, IReadOnlyList<FarField> fields, Findings findings, bool isTable)
+    private static string Place(Vec3 positionM) =>
+        FormattableString.Invariant($"[{positionM.X:G6}, {positionM.Y:G6}, {positionM.Z:G6}] m");
+
+    private static void Add(string path, IReadOnlyList<FarField> fields, Findings findings, bool isTable, int? ports = null)
     {
         FarField given = fields[0], ordered = SphereOrder.Apply(given);
         bool isPartial = new SphereSampler(ordered).IsPartial;
         double[] frequenciesHz = [.. fields.Select(field => field.FrequencyHz).OfType<double>()];
-        findings.Facts.Add($"{Findings.Counted(given.PortCount, "port")}, {(frequenciesHz.Length == 0 ? "no frequency" : $"{Findings.Counted(frequenciesHz.Length, "frequency")} from {Findings.Range(frequenciesHz)} Hz")}");
+        string band = frequenciesHz.Length == 0
+            ? "no frequency"
+            : $"{Findings.Counted(frequenciesHz.Length, "frequency")} from {Findings.Range(frequenciesHz)} Hz";
+        findings.Facts.Add($"{Findings.Counted(ports ?? given.PortCount, "port")}, {band}");
         findings.Facts.Add($"{given.ThetasDeg.Length} polar angles from {Findings.Range(given.ThetasDeg)}°, {given.PhisDeg.Length} azimuths from {Findings.Range(given.PhisDeg)}°{(isPartial ? ": a part of the sphere" : "")}");
         findings.Profile.AddRange(["arrays:", "  panel:", $"    pattern: {Findings.Quoted(path)}", .. isPartial && isTable ? ["    partial_sphere: true"] : Array.Empty<string>()]);
-        if (given.PortCount == 1)
+        try
+        {
+            CutCheck.Apply(SphereOrder.Apply(fields[^1]), isPartialSphere: false);
+        }
+        catch (InputException error)
+        {
+            findings.Facts.Add($"It cannot be used as it is. {error.Message}");
+        }
+
+        if (ports is null && given.PortCount == 1)
             findings.Doubts.Add("The array's other ports. List their files in order, or put {port} in the name in place of its number.");
         if (Facing(ordered) is { } facing && double.RadiansToDegrees(Math.Acos(facing.Unit.X)) > OffBoresightDeg)
         {

@@ -17,7 +17,7 @@ internal static class TableInspection
         : throw new InputException(
             path,
             "this is no kind of file that dmimo reads",
-            "It reads MAT (v5 or later), HDF5, .npy, .npz, SigMF, Touchstone, .ffs, .ffd, .qdant, TUM, EuRoC, KITTI, "
+            "It reads MAT, HDF5, .npy, .npz, SigMF, Touchstone, .ffs, .ffd, .qdant, CST's far-field table, TUM, EuRoC, KITTI, "
             + "Bluetooth IQ logs, and tables with the columns time_s,ap (paths), time_s,x_m,y_m,z_m (truth) "
             + $"or {string.Join(",", PatternCsv.Coordinates)} (a pattern).");
 

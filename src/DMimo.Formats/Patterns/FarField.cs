@@ -18,6 +18,9 @@ internal sealed record FarField(string Path, double? FrequencyHz, double[] Theta
     /// <summary>The origin and axes of the angles, where the file states them. Ports can be joined only if theirs agree.</summary>
     public string Frame { get; init; } = "";
 
+    /// <summary>Where each port's phases refer to, if that is not the origin.</summary>
+    public IReadOnlyList<Vec3>? PositionsM { get; init; }
+
     public Span<Complex> At(int theta, int phi) => Values.AsSpan((theta * PhisDeg.Length + phi) * Width, Width);
 
     public static double[] Spread(double first, double last, int count) => [.. Enumerable.Range(0, count).Select(i => count > 1 ? first + (last - first) * i / (count - 1) : first)];
@@ -40,6 +43,7 @@ internal sealed record FarField(string Path, double? FrequencyHz, double[] Theta
             port += part.PortCount;
         }
 
-        return first with { Values = values };
+        Vec3[]? positionsM = first.PositionsM is null ? null : [.. parts.SelectMany(part => part.PositionsM!)];
+        return first with { Values = values, PositionsM = positionsM };
     }
 }

@@ -81,7 +81,10 @@ internal sealed class PatternArrays
         long[] shape = [.. model.Shape.Where(length => length != 1)];
         (string Axis, double Length)[] known = [.. Coordinates.Select(coordinate => (coordinate.Axis, Find(coordinate.Quantity)?.Array.Count ?? 1)), (Polarisation, isJoint ? 2 : 1)];
         string[] names = [.. shape.Select(length => Array.Find(known, axis => axis.Length == length).Axis ?? Port)];
-        return names.Distinct().Count() == names.Length && known.All(axis => axis.Length == 1 || names.Contains(axis.Axis)) && names.Contains(Theta) && names.Contains(Phi)
+        bool IsPlaced(int angle) => names.Contains(Coordinates[angle].Axis) || Find(Coordinates[angle].Quantity)?.Array.Count == 1;
+        const int ThetaCoordinate = 1, PhiCoordinate = 2;
+        return names.Distinct().Count() == names.Length && known.All(axis => axis.Length == 1 || names.Contains(axis.Axis))
+            && IsPlaced(ThetaCoordinate) && IsPlaced(PhiCoordinate)
             ? names
             : throw new InputException(model.Place, $"the order of the axes cannot be told from the shape {model.ShapeText}", "Add it to the array's section, such as axes: [port, frequency, theta, phi].");
     }

@@ -31,13 +31,25 @@ internal static class PatternCsv
         }
 
         FarField[] fields = PatternSamples.ToFields(samples, path);
-        if (!isPartialSphere && new SphereSampler(SphereOrder.Apply(fields[0])) is { IsPartial: true } sphere)
-        {
-            (string name, double[] degrees) = sphere.Thetas.HasGap ? ("theta_deg", fields[0].ThetasDeg) : ("phi_deg", fields[0].PhisDeg);
-            throw new InputException(path, FormattableString.Invariant($"{name} has {degrees.Length} values from {degrees[0]} to {degrees[^1]}, which leave out a part of the sphere"), "Check that the file is whole. If only this part was measured, add partial_sphere: true to the array.");
-        }
-
+        if (!isPartialSphere)
+            CheckIsWhole(fields[0]);
         return fields;
+    }
+
+    /// <summary>A table does not state its extent, so one that was cut short looks like a part of the sphere.</summary>
+    internal static void CheckIsWhole(FarField field)
+    {
+        FarField ordered = SphereOrder.Apply(field);
+        CutCheck.Apply(ordered, isPartialSphere: false);
+        if (new SphereSampler(ordered) is { IsPartial: true } sphere)
+        {
+            (string name, double[] degrees) = sphere.Thetas.HasGap ? ("theta_deg", field.ThetasDeg) : ("phi_deg", field.PhisDeg);
+            throw new InputException(
+                field.Path,
+                FormattableString.Invariant(
+                $"{name} has {degrees.Length} values from {degrees[0]} to {degrees[^1]}, which leave out a part of the sphere"),
+                "Check that the file is whole. If only this part was measured, add partial_sphere: true to the array.");
+        }
     }
 
     private static Func<Complex> Component(TableReader table, string name)

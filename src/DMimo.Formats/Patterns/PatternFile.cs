@@ -18,9 +18,10 @@ internal static class PatternFile
     public static SampledArray Read(IReadOnlyList<string> paths, PatternOptions options)
     {
         var fields = new List<FarField>();
-        foreach (string path in paths.SelectMany(Expand))
+        foreach ((string path, Vec3? positionM) in ElementPositions.Locate(paths.SelectMany(Expand)))
         {
-            fields.AddRange(ReadFields(path, options));
+            fields.AddRange(ReadFields(path, options)
+                .Select(field => positionM is { } at ? field with { PositionsM = [at] } : field));
             FileLimits.Check(path, fields.Sum(field => field.Values.Length / 2.0), FileLimits.ValuesInMemory, "samples");
         }
 
@@ -29,9 +30,14 @@ internal static class PatternFile
         if (byFrequency.FirstOrDefault(entry => entry.Field.PortCount != highest.PortCount) is { Field: { } odd } entry)
             throw new InputException(odd.Path, FormattableString.Invariant($"there are {odd.PortCount} ports at {entry.FrequencyHz} Hz, but {highest.PortCount} at {byFrequency[^1].FrequencyHz} Hz"), "Give every port the same frequencies.");
         FarField[] ordered = [.. byFrequency.Select(entry => SphereOrder.Apply(entry.Field))];
-        SphereGrid grid = Regridding.GridFor(ordered[^1], options.Rotation is not null);
+        CutCheck.Apply(ordered[^1], options.IsPartialSphere);
+        int addedModes = ElementPositions.AddedModes(highest, byFrequency[^1].FrequencyHz);
+        SphereGrid grid = Regridding.GridFor(ordered[^1], options.Rotation is not null, addedModes);
         FileLimits.Check(highest.Path, (double)grid.ThetaCount * grid.PhiCount * highest.PortCount * ordered.Length, FileLimits.ValuesInMemory, "samples on the whole sphere");
-        return new(grid, [.. byFrequency.Select(entry => entry.FrequencyHz)], [.. ordered.Select(field => Checked(Regridding.Onto(grid, field, options.Rotation), field.Path, options.Conjugate))]);
+        return new(
+            grid,
+            [.. byFrequency.Select(entry => entry.FrequencyHz)],
+            [.. ordered.Select((field, i) => Samples(field, byFrequency[i].FrequencyHz, grid, options))]);
     }
 
     /// <summary>One file's fields as it gives them.</summary>
@@ -46,9 +52,26 @@ internal static class PatternFile
         {
             ".FFS" => CstFarField.Read(path),
             ".FFD" => HfssFarField.Read(path),
-            ".QDANT" or ".XML" => QdantFile.Read(path, options.Id),
+            ".QDANT" or ".XML" => QdantFile.Read(path, options),
+            _ when CstTable.Recognises(path) => [ReadCstTable(path, options)],
             _ => PatternCsv.ReadFields(path, options.IsPartialSphere),
         };
+    }
+
+    private static FarField ReadCstTable(string path, PatternOptions options)
+    {
+        FarField field = CstTable.Read(path, options.CarrierHz);
+        if (!options.IsPartialSphere)
+            PatternCsv.CheckIsWhole(field);
+        return field;
+    }
+
+    private static Complex[] Samples(FarField field, double frequencyHz, SphereGrid grid, PatternOptions options)
+    {
+        Complex[] values = Checked(Regridding.Onto(grid, field, options.Rotation), field.Path, options.Conjugate);
+        if (field.PositionsM?.Select(position => options.Rotation * position ?? position) is { } turnedM)
+            ElementPositions.Shift(values, grid, [.. turnedM], frequencyHz);
+        return values;
     }
 
     private static IEnumerable<string> Expand(string path) =>

@@ -22,6 +22,8 @@ internal static class PatternSamples
             throw new InputException(path, $"the {ports.Length} ports are numbered from {ports[0]} to {ports[^1]}", "Number them without a gap, in the order in which they are sampled.");
         FileLimits.Check(path, ports.Length, FileLimits.Ports, "ports");
         double expected = (double)ports.Length * frequenciesHz.Length * thetasDeg.Length * phisDeg.Length;
+        if (expected > samples.Count)
+            Sphere.CutCheck.RefuseCrossing(samples, path);
         if (expected > 2.0 * samples.Count)
             throw new InputException(path, $"{ports.Length} ports, {frequenciesHz.Length} frequencies and {thetasDeg.Length} × {phisDeg.Length} directions need {expected} samples, and there are {samples.Count}", "Give every port the same frequencies and directions.");
 

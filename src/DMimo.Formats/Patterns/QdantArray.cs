@@ -11,6 +11,12 @@ internal sealed class QdantArray
 {
     private const double MostWavenumberRadius = 160;
 
+    // Writers round the default frequency to single precision or to six digits.
+    private const double DefaultTolerance = 1e-5;
+
+    // No array is packed this densely, but metres at a few gigahertz look so.
+    private const double LeastSpacingWavelengths = 0.1;
+
     private static readonly string[] FieldTags = ["EthetaMag", "EthetaPhase", "EphiMag", "EphiPhase"];
 
     // Later versions of quadriga-lib write the second name of each pair.
@@ -62,16 +68,28 @@ internal sealed class QdantArray
 
     public double? FrequencyHz { get; }
 
+    public bool IsInWavelengths => MeansWavelengths(FrequencyHz);
+
     public double Samples => Math.Max(Ports, _elements) * Math.Max((double)_thetasDeg.Length * _phisDeg.Length, 2.0 * _fineSteps * (_fineSteps + 1));
 
     private int Ports => _coupling?.Length / _elements ?? _elements;
 
+    /// <summary>QuaDRiGa's default frequency has a wavelength of 1 m, which makes an array fit any carrier.</summary>
+    public static bool MeansWavelengths(double? frequencyHz) =>
+        frequencyHz is not { } hertz || Math.Abs(hertz / Physics.LightSpeedMPerS - 1) < DefaultTolerance;
+
     public static string TagOf(string name) =>
         Array.Find(Tags, pair => name.Equals(pair.Tag, StringComparison.OrdinalIgnoreCase) || name.Equals(pair.Newer, StringComparison.OrdinalIgnoreCase)).Tag ?? name;
 
-    public FarField ToField()
+    public FarField ToField(PatternOptions options)
     {
-        FarField elements = Refined(ReadElements());
+        FarField elements = Refined(ReadElements(), options.IsPartialSphere);
+        if (IsInWavelengths && FrequencyHz is not null && options.CarrierHz is { } carrierHz)
+        {
+            CheckSpacing(carrierHz);
+            elements = elements with { FrequencyHz = carrierHz };
+        }
+
         var field = elements with { Values = new Complex[2 * Ports * elements.ThetasDeg.Length * elements.PhisDeg.Length] };
         for (int i = 0; i < field.ThetasDeg.Length; i++)
         {
@@ -83,6 +101,22 @@ internal sealed class QdantArray
     }
 
     private static string Text(int element) => element.ToString(CultureInfo.InvariantCulture);
+
+    private void CheckSpacing(double carrierHz)
+    {
+        double spacing = _phasesRad.Select(phase => (phase - _phasesRad[0]).Length / Math.Tau)
+            .Where(length => length > 0)
+            .DefaultIfEmpty(1)
+            .Min();
+        if (spacing < LeastSpacingWavelengths && carrierHz > 2 * Physics.LightSpeedMPerS)
+        {
+            throw new InputException(
+                _path,
+                "CenterFrequency is QuaDRiGa's default, so positions count in wavelengths, "
+                    + FormattableString.Invariant($"but elements are only {spacing:G3} apart"),
+                "If they are in metres, set CenterFrequency to the array's frequency in hertz.");
+        }
+    }
 
     private FarField ReadElements()
     {
@@ -100,11 +134,12 @@ internal sealed class QdantArray
     }
 
     // A grid that is fine enough for an element may be too coarse for the phase of its position. QuaDRiGa interpolates linearly too.
-    private FarField Refined(FarField given)
+    private FarField Refined(FarField given, bool isPartialSphere)
     {
         if (_fineSteps == 0)
             return given;
         FarField coarse = SphereOrder.Apply(given);
+        CutCheck.Apply(coarse, isPartialSphere);
         double[] closedPhisDeg = [.. coarse.PhisDeg, coarse.PhisDeg[0] + 360];
         double[] thetasDeg = FarField.Spread(coarse.ThetasDeg[0], coarse.ThetasDeg[^1], _fineSteps + 1), phisDeg = FarField.Spread(closedPhisDeg[0], closedPhisDeg[^1], 2 * _fineSteps + 1)[..^1];
         var fine = coarse with { ThetasDeg = thetasDeg, PhisDeg = phisDeg, Values = new Complex[thetasDeg.Length * phisDeg.Length * coarse.Width] };

@@ -6,8 +6,9 @@ namespace DMimo.Formats.Patterns;
 /// <summary>QuaDRiGa's array antenna exchange format. Arrays at different centre frequencies are one wideband array.</summary>
 internal static class QdantFile
 {
-    public static FarField[] Read(string path, string? id)
+    public static FarField[] Read(string path, PatternOptions options)
     {
+        string? id = options.Id;
         List<QdantArray> all = ReadArrays(path);
         QdantArray[] chosen = [.. all.Where(array => id is null || array.Id == id)];
         if (all.Count == 0)
@@ -16,9 +17,17 @@ internal static class QdantFile
             throw new InputException(path, $"no arrayant has the id {Spelling.Quote(id)}", Spelling.Suggest(id!, [.. all.Select(array => array.Id)], "ids"));
         if (chosen.DistinctBy(array => array.FrequencyHz).Count() < chosen.Length)
             throw new InputException(path, $"there are several arrays for one frequency, among the ids {Spelling.Quote(string.Join(", ", chosen.Select(array => array.Id)))}", "Choose one by adding id: to the array's section.");
+        if (chosen.Length > 1 && chosen.FirstOrDefault(array => array.IsInWavelengths) is { } unscaled)
+        {
+            throw new InputException(
+                path,
+                $"the array {Spelling.Quote(unscaled.Id)} has no frequency, so it makes no wideband array with the others",
+                "Choose one by adding id: to the array's section.");
+        }
+
         FileLimits.Check(path, chosen.Sum(array => array.Samples), FileLimits.ValuesInMemory, "samples");
         FileLimits.CheckExpansion(path, new FileInfo(path).Length, 32 * chosen.Sum(array => array.Samples));
-        return [.. chosen.Select(array => array.ToField())];
+        return [.. chosen.Select(array => array.ToField(options))];
     }
 
     // Streamed, and without document types, so that neither entities nor nesting can grow.

@@ -25,6 +25,18 @@ public class PatternFormatTests(Written written)
     [InlineData("pattern: uneven.npz", 5e-3)]
     [InlineData("pattern: front.csv, partial_sphere: true", 1e-2)]
     [InlineData("pattern: dome*.ffd, rotation_deg: {pitch: 90}", 1e-2)]
+    [InlineData("pattern: 'volts (*.txt'", 1e-8)]
+    [InlineData("pattern: 'dbi (*.txt'", 1e-8)]
+    [InlineData("pattern: 'gain (*.txt'", 1e-8)]
+    [InlineData("pattern: 'ludwig (*.txt'", 1e-8)]
+    [InlineData("pattern: 'copol (*.txt'", 1e-8)]
+    [InlineData("pattern: 'circular (*.txt'", 1e-8)]
+    [InlineData("pattern: 'circular3 (*.txt'", 1e-8)]
+    [InlineData("pattern: 'eep/eep_{port}.ffd'", 1e-4)]
+    [InlineData("pattern: eep/eep.txt", 1e-4)]
+    [InlineData("pattern: eep-up/*.ffd, rotation_deg: {pitch: 90}", 1e-4)]
+    [InlineData("pattern: xml/fields/*.ffd", 1e-4)]
+    [InlineData("pattern: xml/element.xml", 1e-4)]
     public void One_panel_gives_the_same_response_and_bound_from_every_format(string array, double tolerance)
     {
         Site expected = SiteOf("pattern: panel.csv"), actual = SiteOf(array);
@@ -58,7 +70,77 @@ public class PatternFormatTests(Written written)
     [InlineData("pattern: panel.qdant, id: 1", "carrier_hz is 5.6E+09, outside")]
     [InlineData("pattern: none*.ffd", "no file matches")]
     [InlineData("pattern: upward*.ffd, rotation_deg: {pitch: 1.5708}", "look like radians")]
+    [InlineData("pattern: eep-mm/*.ffd", "in metres")]
+    [InlineData("pattern: eep-short/*.ffd", "eep_11.ffd: HFSS's list")]
+    [InlineData("pattern: eep-empty/*.ffd", "eep.txt: the list has no element")]
+    [InlineData("pattern: 'slanted (*.txt'", "which axes its components refer to")]
+    [InlineData("pattern: 'ludwig2 (*.txt'", "components Theta and Phi")]
+    [InlineData("pattern: 'short (*.txt'", "Check that the file is whole")]
+    [InlineData("pattern: vertical/p.npz", "only a single cut")]
+    [InlineData("pattern: crossing.csv", "1 horizontal and 2 vertical")]
     public void A_mistake_is_named(string array, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => SiteOf(array)).Message);
+
+    [Theory]
+    [InlineData("vertical")]
+    [InlineData("halves")]
+    [InlineData("horizontal")]
+    [InlineData("planes")]
+    [InlineData("quarter")]
+    [InlineData("three")]
+    [InlineData("cones")]
+    [InlineData("band")]
+    public void Cuts_are_named_in_every_format(string cuts) => Assert.All(
+        ["p.csv", "*.ffd", "*.ffs", "*.txt", "p.qdant", "p.npz, axes: [polarisation, port, frequency, theta, phi]"],
+        files => Assert.Contains("A single cut", Assert.Throws<InputException>(() => SiteOf($"pattern: {cuts}/{files}")).Message));
+
+    [Fact]
+    public void A_band_that_is_meant_is_read_but_a_single_cut_never()
+    {
+        Assert.Equal(4, SiteOf("pattern: band/p.csv, partial_sphere: true").Aps[0].Array.PortCount);
+        Assert.Throws<InputException>(() => SiteOf("pattern: vertical/p.csv, partial_sphere: true"));
+    }
+
+    [Fact]
+    public void Two_planes_are_enough_for_a_dipole()
+    {
+        using var folder = new TempFolder();
+        IEnumerable<string> rows = Enumerable.Range(0, 4 * 19).Select(i => FormattableString.Invariant($"{Math.Sin(i / 4 * Math.PI / 18)} 0 0 0"));
+        var response = new Complex[2];
+        SiteOf($"pattern: '{folder.Write("a.ffd", "0 180 19\n0 270 4\n" + string.Join('\n', rows))}'").Aps[0].Array.At(5.6e9).Evaluate(new(1, 0.7), response);
+
+        Assert.InRange((response[0] - Math.Sin(1)).Magnitude, 0, 1e-9);
+    }
+
+    [Theory]
+    [InlineData("<CenterFrequency>299792458</CenterFrequency>")]
+    [InlineData("<CenterFrequency>299792448</CenterFrequency>")]
+    [InlineData("<CenterFrequency>2.99792e+08</CenterFrequency>")]
+    [InlineData("")]
+    public void QuaDRiGas_default_frequency_means_positions_in_wavelengths(string frequency)
+    {
+        using var folder = new TempFolder();
+        string ones = string.Join(' ', Enumerable.Repeat(0, 15));
+        string Pair(string y) => "pattern: '" + folder.Write("a.qdant", $"""
+            <qdant><arrayant id="1">{frequency}<NoElements>2</NoElements><ElementPosition>0,0,0 0,{y},0</ElementPosition>
+            <ElevationGrid>-90 0 90</ElevationGrid><AzimuthGrid>-180 -90 0 90 180</AzimuthGrid>
+            <EthetaMag el="1">{ones}</EthetaMag><EthetaMag el="2">{ones}</EthetaMag></arrayant></qdant>
+            """) + "'";
+        var response = new Complex[4];
+        SiteOf(Pair("0.5")).Aps[0].Array.At(5.6e9).Evaluate(new(Math.PI / 2, 0.3), response);
+
+        Assert.InRange((response[1] - Complex.FromPolarCoordinates(1, Math.PI * Math.Sin(0.3))).Magnitude, 0, 1e-5);
+        if (frequency.Length > 0)
+            Assert.Contains("If they are in metres", Assert.Throws<InputException>(() => SiteOf(Pair("0.0268"))).Message);
+    }
+
+    [Theory]
+    [InlineData("volts (f=5.6) [1].txt", "CST far-field table")]
+    [InlineData("copol (f=5.6) [1].txt", "taken to be y")]
+    [InlineData("eep/eep.txt", "4 ports, 3 frequencies")]
+    [InlineData("eep/eep_8.ffd", "[0, -0.013, 0.013] m")]
+    [InlineData("vertical/p8.ffd", "only a single cut")]
+    public async Task Inspect_tells_what_a_solver_wrote(string name, string part) =>
+        Assert.Contains(part, (await Dmimo.SucceedAsync("inspect", written.Patterns(name))).Output);
 
     [Fact]
     public void A_coarse_QuaDRiGa_element_gets_the_phase_of_its_position()

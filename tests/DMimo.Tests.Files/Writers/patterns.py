@@ -107,11 +107,71 @@ uneven = np.concatenate([np.arange(0, 60, 12.0), np.arange(60, 120, 6.0), np.ara
 for name, thetas, phis in (("uneven", uneven, PHIS), ("centred", THETAS[1:] - 5, PHIS + 5), ("fine", np.arange(0, 181, 2.0), np.arange(0, 360, 2.0))):
     np.savez(name + ".npz", field=field(thetas, phis), theta_deg=thetas, phi_deg=phis, frequency_hz=FREQUENCIES)
 
+# HFSS's element patterns, each about its own position.
+UPWARD = np.array([[0, 0, 1], [0, 1, 0], [-1, 0, 0]])
+for folder in ("eep", "eep-up", "eep-mm", "eep-short", "eep-empty", "xml/fields"):
+    os.makedirs(folder)
+    frame = UPWARD if folder == "eep-up" else np.eye(3)
+    save_ffd(f"{folder}/eep_", THETAS[::2], SIGNED[::2], positions=0 * POSITIONS, to_array=frame)
+    places = POSITIONS @ frame * (1000 if folder == "eep-mm" else 1)
+    if folder != "xml/fields":
+        listed = places[:3] if folder == "eep-short" else places
+        save_text(f"{folder}/eep.txt", ["Port File X Y Z"] + [f"A[1,{n + 1}]P:1\teep_{n + 8}\t{row(*at)}" for n, at in enumerate(listed)])
+open("eep-empty/eep.txt", "w").close()
+save_text("eep/notes.txt", ["run 1 2 3 4"])
+save_text("xml/element.xml", ["<Antenna><ElementPatterns>"] + [
+    f'<Source name="P{n}"><Filename>eep_{n + 8}.ffd</Filename><ReferenceLocation>{row(*at, between=",")}</ReferenceLocation></Source>'
+    for n, at in enumerate(POSITIONS)] + ["</ElementPatterns></Antenna>"])
+
+
+def save_cst(name, thetas, phis, total="E   ", unit="V/m   ", components=("Theta", "Phi  "), ludwig=False):
+    """CST's plain table. Ludwig 3 projects the field on the x and y axes, turned from the pole to each direction."""
+    e = field(thetas, phis)
+    if ludwig:
+        e = np.stack([e[0] * np.cos(np.radians(phis)) - e[1] * np.sin(np.radians(phis)), e[0] * np.sin(np.radians(phis)) + e[1] * np.cos(np.radians(phis))])
+    if components[0] == "Left ":
+        e = np.stack([e[0] - 1j * e[1], e[0] + 1j * e[1]]) / np.sqrt(2)
+    size = db if "dB" in unit else abs if total == "E   " else lambda value: abs(value) ** 2
+    heading = f"Theta [deg.]  Phi   [deg.]  Abs({total})[{unit}]   " + "".join(f"Abs({c})[{unit}]  Phase({c})[deg.]  " for c in components)
+    for n, k in np.ndindex(e.shape[1:3]):
+        rows = [(thetas[i], phis[j], *e[:, n, k, i, j]) for j, i in np.ndindex(len(phis), len(thetas))]
+        save_text(f"{name} (f={FREQUENCIES[k] / 1e9:g}) [{n + 1}].txt", [heading + "Ax.Ratio[dB    ]", "-" * 150] + [
+            "  " + row(theta, phi, size(np.hypot(abs(a), abs(b))), size(a), np.angle(a, deg=True) % 360, size(b), np.angle(b, deg=True) % 360, 40, between="   ")
+            for theta, phi, a, b in rows])
+
+
+save_cst("volts", THETAS, PHIS)
+save_cst("dbi", SIGNED, THETAS - 90, "Dir.", "dBi   ")
+save_cst("gain", CLOSED[:-1], THETAS, "Grlz", "      ")
+save_cst("ludwig", SIGNED, THETAS[:-1], unit="dB(V/m)", components=("Horiz", "Verti"), ludwig=True)
+save_cst("copol", THETAS, SIGNED, "Gain", "dBi   ", ("Cross", "Copol"), ludwig=True)
+save_cst("circular", THETAS, PHIS, components=("Left ", "Right"))
+save_cst("circular3", THETAS, PHIS, components=("Left ", "Right"), ludwig=True)
+save_cst("slanted", THETAS[::3], PHIS[::3], components=("Cross", "Copol"))
+save_cst("ludwig2", THETAS[::3], PHIS[::3], components=("Azimu", "Eleva"))
+save_cst("short", THETAS, PHIS[:20])
+
+# Cuts.
+for name, thetas, phis in (
+        ("vertical", SIGNED, [0]), ("halves", THETAS, [90, 270]), ("horizontal", [90], PHIS), ("planes", SIGNED, [0, 90]),
+        ("quarter", THETAS, [0, 90]), ("three", SIGNED, [0, 45, 90]), ("cones", [45, 90, 135], PHIS), ("band", [80, 90, 100], PHIS)):
+    os.mkdir(name)
+    thetas, phis = np.array(thetas, float), np.array(phis, float)
+    save_csv(f"{name}/p.csv", thetas, phis)
+    save_ffd(f"{name}/p", thetas, phis)
+    save_ffs(f"{name}/p", thetas, phis)
+    save_cst(f"{name}/p", thetas, phis)
+    save_qdant(f"{name}/p.qdant", 90 - thetas, phis)
+    np.savez(f"{name}/p.npz", field=field(thetas, phis), theta_deg=thetas, phi_deg=phis, frequency_hz=FREQUENCIES)
+with open("halves/p.csv") as vertical, open("horizontal/p.csv") as horizontal:
+    save_text("crossing.csv", vertical.read().splitlines() + horizontal.read().splitlines()[1:])
+
 # Small ones, to cut and corrupt.
 os.mkdir("small")
 few = np.arange(0, 181, 90.0), np.arange(0, 361, 120.0)
 save_csv("small/p.csv", *few)
 save_ffs("small/p", *few)
 save_ffd("small/p", *few)
+save_cst("small/p", *few)
 save_qdant("small/p.qdant", few[0] - 90, few[1] - 180)
 scipy.io.savemat("small/p.mat", {"field": field(*few)[:, 0, 0], "theta_deg": few[0], "phi_deg": few[1], "frequency_hz": 5.6e9})

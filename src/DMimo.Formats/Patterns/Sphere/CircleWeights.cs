@@ -26,6 +26,8 @@ internal sealed class CircleWeights
         _isEven = stepsDeg.Where((_, i) => !_isGapAfter[i]).All(stepDeg => Math.Abs(stepDeg - UsualStepDeg) < ToleranceDeg);
     }
 
+    public int Count => _anglesDeg.Length;
+
     public double UsualStepDeg { get; }
 
     public bool HasGap => _isGapAfter.Contains(true);

@@ -11,14 +11,22 @@ internal static class Regridding
     private const double FinestDeg = 0.25;
 
     /// <summary>The field's own grid if that is even and whole, and not far finer than the field needs: the EADF's cost grows as its cube.</summary>
-    public static SphereGrid GridFor(FarField field, bool isRotated)
+    /// <param name="field">The field.</param>
+    /// <param name="isRotated">Whether it will be turned.</param>
+    /// <param name="addedModes">The angular harmonics that it will gain on the grid.</param>
+    public static SphereGrid GridFor(FarField field, bool isRotated, int addedModes)
     {
         var sampler = new SphereSampler(field);
         double neededDeg = Math.Clamp(180 / (4 * TypicalMode(field) + 12), FinestDeg, CoarsestThinnedDeg);
         double finestDeg = Math.Min(sampler.Thetas.UsualStepDeg, sampler.Phis.UsualStepDeg);
-        if (!isRotated && sampler.Thetas.IsRegular && sampler.Phis.IsRegular && field.ThetasDeg[0] == 0 && field.ThetasDeg[^1] == 180 && finestDeg > 0.55 * neededDeg)
+        bool isWhole = sampler.Thetas.IsRegular && sampler.Phis.IsRegular && field.ThetasDeg is [0, .., 180];
+        if (!isRotated && addedModes == 0 && isWhole && finestDeg > 0.55 * neededDeg)
             return new(field.ThetasDeg.Length, field.PhisDeg.Length, double.DegreesToRadians(field.PhisDeg[0]));
         int steps = Math.Max(2, (int)Math.Ceiling(180 / Math.Max(finestDeg, neededDeg) - 0.01));
+
+        // Even a constant element needs some harmonics beyond those of its position.
+        const int LeastElementSteps = 12;
+        steps = addedModes > 0 ? Math.Max(steps, LeastElementSteps) + addedModes : steps;
         return new(steps + 1, 2 * steps);
     }
 
