@@ -3,9 +3,20 @@ using DMimo.Formats.Arrays;
 
 namespace DMimo.Plugins.ArrayFiles;
 
-internal sealed class ArrayFileSource(ReadingPlan plan) : ISource
+internal sealed class ArrayFileSource(ReadingPlan plan) : ISource, IScreeningSource
 {
     private const int BudgetBytes = 1 << 28;
+
+    // Of the recording that was last opened, unless that is a calibration.
+    private (IReadOnlyList<AccessPoint> Aps, ToneScreen? Screen)[] _screens = [];
+    private AbsentLinks _absent = new();
+
+    public IEnumerable<string> ToneProblems => _screens.Select(array => array.Screen?.Problem).OfType<string>();
+
+    public IReadOnlySet<double> JunkTonesHz(AccessPoint ap) =>
+        _screens.Where(array => array.Aps.Contains(ap)).SelectMany(array => array.Screen?.JunkHz ?? []).ToHashSet();
+
+    public bool WasAbsent(AccessPoint ap) => _absent.Includes(ap);
 
     public SignalDescription Describe(AccessPoint ap) => new() { Layout = plan.Tones.Described is { } tones ? plan.Tones.LayoutOf(ap, tones) : null };
 
@@ -14,9 +25,12 @@ internal sealed class ArrayFileSource(ReadingPlan plan) : ISource
     private IEnumerable<SourceStep> Steps(Recording recording, CancellationToken cancellationToken)
     {
         var files = new Dictionary<string, ArrayFile>();
+        var absent = new AbsentLinks();
         try
         {
             ChannelArray?[] arrays = Open(recording, files);
+            if (!recording.IsCalibration)
+                (_screens, _absent) = ([.. arrays.Select(array => (array!.Aps, array.Screen))], absent);
             long sequence = 0;
             foreach (Moment moment in MomentsOf([.. arrays.OfType<ChannelArray>()], recording.IsCalibration))
             {
@@ -28,7 +42,7 @@ internal sealed class ArrayFileSource(ReadingPlan plan) : ISource
                     if (arrays[i] is not { } array || moment.Indices[i] < 0)
                         continue;
                     progress = (moment.Indices[i] + 1.0) / array.Length;
-                    if (!TryRead(array, moment.Indices[i], sequence, moment.TimeS, inputs))
+                    if (!TryRead(array, moment.Indices[i], sequence, moment.TimeS, inputs, absent))
                         arrays[i] = null;
                 }
 
@@ -41,14 +55,18 @@ internal sealed class ArrayFileSource(ReadingPlan plan) : ISource
         {
             foreach (ArrayFile file in files.Values)
                 file.Dispose();
+            if (absent.Describe(recording.Path) is { } description)
+                plan.Context.Warn(description);
         }
     }
 
-    private bool TryRead(ChannelArray array, long index, long sequence, double timeS, List<ApInput> inputs)
+    private bool TryRead(ChannelArray array, long index, long sequence, double timeS, List<ApInput> inputs, AbsentLinks absent)
     {
         try
         {
-            inputs.AddRange(array.Read(index, sequence, timeS));
+            List<ApInput> present = array.Read(index, sequence, timeS);
+            absent.Count(array.Aps, present);
+            inputs.AddRange(present);
             return true;
         }
         catch (InputException error) when (index > 0)

@@ -1,4 +1,3 @@
-using DMimo.Dsp;
 using DMimo.Formats;
 using DMimo.Formats.Arrays;
 
@@ -35,6 +34,7 @@ internal sealed class ChannelArray
         _tones = plan.Tones.Keep(length, Along(frequencies, length, "tones"), Along(Find(settings.MaskVariable), length, "tones"), isDelay, (problem, cure) => new((frequencies ?? _array).Place, problem, cure));
         _transform = isDelay ? new(length, _tones, plan.Context.Site.CarrierHz!.Value, settings.FirstDelayS) : null;
         _layouts = [.. aps.Select(ap => plan.Tones.LayoutOf(ap, _tones))];
+        Screen = isDelay ? null : new(Place, _tones, plan);
         Length = _axes.Length(Axis.Time);
         if (!isCalibration && Find(settings.TimeVariable) is { } stamps)
             TimesS = TimeStamps.InSeconds(Along(stamps, Length, "snapshots")!, settings.TimeUnit, stamps.Place, plan.Context.Warn);
@@ -51,18 +51,26 @@ internal sealed class ChannelArray
     /// <summary>The time of each, if the file gives them.</summary>
     public double[]? TimesS { get; }
 
-    /// <summary>The inputs of its APs at one index of the time axis. Indices should rise.</summary>
-    public ApInput[] Read(long index, long sequence, double timeS)
+    /// <summary>Null for delay taps, whose tones the file does not hold.</summary>
+    public ToneScreen? Screen { get; }
+
+    /// <summary>The inputs of its APs that are not absent at one index of the time axis. Indices should rise.</summary>
+    public List<ApInput> Read(long index, long sequence, double timeS)
     {
         if (_block is not { } block || index >= block.End)
-        {
-            bool isFirst = _block is null;
             _block = block = ReadBlock(index);
-            if (isFirst && _transform is null)
-                WarnOfEmptyTones(block.Values);
+        var inputs = new List<ApInput>(Aps.Count);
+        for (int i = 0; i < Aps.Count; i++)
+        {
+            if (block.Values.IsAbsent(Aps[i], index - block.First))
+                continue;
+            if (Screen?.HasSeen(Aps[i]) == false)
+                ScreenTones(Screen, i, block.Values, index - block.First, block.End - block.First);
+            inputs.Add(block.Values.SnapshotOf(new(Aps[i], sequence, timeS), _layouts[i], index - block.First));
         }
 
-        return [.. Aps.Select((ap, i) => block.Values.SnapshotOf(new(ap, sequence, timeS), _layouts[i], index - block.First))];
+        Screen?.Report();
+        return inputs;
     }
 
     private static NumericArray OnlyFitting(ArrayFile file, Func<NumericArray, string[]> axesOf)
@@ -111,13 +119,11 @@ internal sealed class ChannelArray
         FileLimits.Check(Place, (double)tones * Aps.Max(ap => ap.Array!.PortCount), FileLimits.SnapshotValues, "values in a snapshot");
     }
 
-    // Guards and the carrier's bin would pass for a channel that is zero there, which takes many paths to explain.
-    private void WarnOfEmptyTones(ChannelBlock block)
+    private void ScreenTones(ToneScreen screen, int apIndex, ChannelBlock block, long from, long end)
     {
-        const int MostNamed = 12;
-        using Snapshot first = block.SnapshotOf(new(Aps[0], 0, 0), _layouts[0], 0).Decode();
-        int[] empty = [.. _tones.Indices.Where((_, tone) => Enumerable.Range(0, first.Layout.PortCount).All(port => !(first[port, tone].Power() > 0))).Order()];
-        if (empty.Length > 0 && empty.Length < _tones.Indices.Length)
-            _plan.Context.Warn($"{Place}: {empty.Length} tones are zero or NaN on every port of the first snapshot ({string.Join(", ", empty.Take(MostNamed))}{(empty.Length > MostNamed ? ", …" : "")}). If they carry no signal, leave them out with masked_tones or used_tones.");
+        AccessPoint ap = Aps[apIndex];
+        screen.Add(ap, Enumerable.Range((int)from, (int)(end - from))
+            .Where(index => !block.IsAbsent(ap, index))
+            .Select(index => block.SnapshotOf(new(ap, 0, 0), _layouts[apIndex], index)));
     }
 }

@@ -25,6 +25,34 @@ internal sealed class ChannelBlock
 
     public EncodedSnapshot SnapshotOf(Envelope envelope, SnapshotLayout layout, long index) => new Pending(this, envelope, layout, index);
 
+    /// <summary>Whether all of an AP's values in a snapshot are NaN, which marks a link that was not measured.</summary>
+    public bool IsAbsent(AccessPoint ap, long index)
+    {
+        bool IsNaN(Part part)
+        {
+            // One value settles it for a link that is there.
+            Span<float> first = stackalloc float[1];
+            part.Numbers.Gather(OriginOf(part, ap, index), part.Offsets.AsSpan(0, 1), first);
+            if (!float.IsNaN(first[0]))
+                return false;
+            float[] values = new float[part.Offsets.Length];
+            for (int port = 0; port < ap.Array!.PortCount; port++)
+            {
+                int origin = OriginOf(part, ap, index) + _axes.Offset(part.Block, Axis.Port, port);
+                part.Numbers.Gather<float>(origin, part.Offsets, values);
+                if (!Array.TrueForAll(values, float.IsNaN))
+                    return false;
+            }
+
+            return true;
+        }
+
+        return IsNaN(_real) || IsNaN(_imaginary);
+    }
+
+    private int OriginOf(Part part, AccessPoint ap, long index) =>
+        part.Origin + _axes.Offset(part.Block, Axis.Time, index) + _axes.Offset(part.Block, Axis.Ap, ap.Channel);
+
     private Snapshot Decode(Envelope envelope, SnapshotLayout layout, long index)
     {
         var snapshot = new Snapshot(envelope, layout);
@@ -47,7 +75,7 @@ internal sealed class ChannelBlock
     {
         void Copy(Part part, Span<float> target)
         {
-            int origin = part.Origin + _axes.Offset(part.Block, Axis.Time, index) + _axes.Offset(part.Block, Axis.Ap, ap.Channel);
+            int origin = OriginOf(part, ap, index);
             for (int port = 0; port < ap.Array!.PortCount; port++)
                 part.Numbers.Gather(origin + _axes.Offset(part.Block, Axis.Port, port), part.Offsets, target[port..], stride);
         }

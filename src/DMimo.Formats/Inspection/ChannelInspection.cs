@@ -51,6 +51,7 @@ internal static partial class ChannelInspection
             AddTones(frequencies, hints, findings, Set);
         else
             AddSpacing(delays?.ReadVector(), findings, Set);
+        ToneInspection.Add(channel, imaginary, axes, frequencies?.ReadVector(), findings);
         findings.Doubts.Add("The sign of the phase. Add conjugate: true if a delay multiplies by exp(+j2πfτ).");
     }
 

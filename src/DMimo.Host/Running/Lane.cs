@@ -5,6 +5,8 @@ namespace DMimo.Host;
 /// <summary>One AP's chain: decode, calibrate, extract, transform. The lane of a remote AP only transforms.</summary>
 internal sealed class Lane(AccessPoint ap, StageSet stages, WarningLog warnings, bool isRemote = false)
 {
+    private const string OnlyZeros = "only zeros";
+
     private readonly Metered<ISource> _source = stages.Source;
     private readonly Metered<ICalibrator>? _calibrator = isRemote ? null : stages.Create<ICalibrator>(Stage.Calibration, ap);
     private readonly Metered<IPathExtractor>? _extractor = isRemote ? null : stages.Create<IPathExtractor>(Stage.Extraction, ap);
@@ -40,8 +42,11 @@ internal sealed class Lane(AccessPoint ap, StageSet stages, WarningLog warnings,
         long sequence = snapshot.Envelope.Sequence;
         if (ProblemOf(snapshot) is { } problem)
         {
+            // No cable makes a NaN.
+            string cure = problem == OnlyZeros ? "Check its receiver and cable."
+                : "If they mark a link that is absent, nothing is wrong. If they mark tones or ports, leave those out.";
             if (!_hasWarned)
-                warnings.Add(FormattableString.Invariant($"AP '{ap.Id}' (channel {ap.Channel}) delivers {problem} at {snapshot.Envelope.TimeS:0.###} s, and is left out of every step in which it does. Check its receiver and cable."));
+                warnings.Add(FormattableString.Invariant($"AP '{ap.Id}' (channel {ap.Channel}) delivers {problem} at {snapshot.Envelope.TimeS:0.###} s, and is left out of every step in which it does. {cure}"));
             _hasWarned = true;
             return null;
         }
@@ -65,6 +70,6 @@ internal sealed class Lane(AccessPoint ap, StageSet stages, WarningLog warnings,
                 return "NaN or infinite values";
         }
 
-        return snapshot.Parts.ContainsAnyExcept(0f) ? null : "only zeros";
+        return snapshot.Parts.ContainsAnyExcept(0f) ? null : OnlyZeros;
     }
 }

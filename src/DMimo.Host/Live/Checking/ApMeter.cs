@@ -9,7 +9,9 @@ namespace DMimo.Host;
 /// Measures one AP's levels from its samples, and each port's signal and noise from its power delay profile: a room fills only a
 /// few of the delays, so their median is the noise.
 /// </summary>
-internal sealed class ApMeter(AccessPoint ap)
+/// <param name="ap">The AP.</param>
+/// <param name="junkTonesHz">The tones to leave out, because they hold no channel and would pass for noise.</param>
+internal sealed class ApMeter(AccessPoint ap, IReadOnlySet<double>? junkTonesHz = null)
 {
     // 12-bit converters stop 16 counts short of a 16-bit word's end, and 8-bit ones one count short.
     private const float ClippingLevel = 0.99f;
@@ -25,9 +27,13 @@ internal sealed class ApMeter(AccessPoint ap)
     private long _values;
     private long _clipped;
     private float _peak;
+    private bool _hasNonFinite;
 
     /// <summary>The frequency that its receiver last reported.</summary>
     public double? CarrierHz { get; private set; }
+
+    /// <summary>Whether NaN or infinite values left nothing to measure.</summary>
+    public bool HasOnlyNonFinite => _decoded == 0 && _hasNonFinite;
 
     /// <summary>Measures an input, and disposes of it.</summary>
     public void Add(ApInput input)
@@ -40,6 +46,8 @@ internal sealed class ApMeter(AccessPoint ap)
                 ?? throw new InputException($"AP '{ap.Id}'", "the source delivers paths, which have no levels", "Check a set-up that delivers samples.");
             if (float.IsFinite(Kernels.Energy(snapshot.Parts)))
                 AddProfiles(snapshot);
+            else
+                _hasNonFinite = true;
         }
     }
 
@@ -76,12 +84,14 @@ internal sealed class ApMeter(AccessPoint ap)
         int tones = snapshot.Layout.ToneCount, ports = snapshot.Layout.PortCount;
         if (tones < 16)
             throw new InputException($"AP '{ap.Id}'", $"its snapshots have {tones} tones, too few to tell signal from noise", "Check a set-up with 16 or more.");
+        int[] kept = [.. Enumerable.Range(0, tones)
+            .Where(tone => junkTonesHz?.Contains(snapshot.Layout.FrequenciesHz[tone]) != true)];
         var fft = new BatchFft((int)BitOperations.RoundUpToPowerOf2((uint)tones));
         var delays = new ComplexMatrix(fft.Length, ports);
-        for (int tone = 0; tone < tones; tone++)
+        foreach (int tone in kept)
         {
             // A Hann window keeps the paths' side lobes out of the noise.
-            double window = Math.Pow(Math.Sin(Math.PI * (tone + 0.5) / tones), 2);
+            double window = Math.Pow(Math.Sin(Math.PI * (tone - kept[0] + 0.5) / (kept[^1] - kept[0] + 1)), 2);
             for (int port = 0; port < ports; port++)
                 delays[tone, port] = window * snapshot[port, tone];
         }

@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using DMimo.Formats.Arrays;
 using DMimo.Formats.Capture;
 using Microsoft.Extensions.Logging;
 using static System.FormattableString;
@@ -25,18 +26,25 @@ internal sealed class SetUpCheck(Profile profile, TimeProvider time, ILogger log
         var context = new StageContext(profile.Site) { Time = time, Cancellation = cancellationToken, WarningHandler = new WarningLog(logger).Add };
         await using var stages = new StageSet(profile, context);
         long steps = recording is null ? await ReceiveAsync(CapturableSource.Of(stages.Source.Stage, profile), context) : await ReadAsync(stages.Source.Stage, recording, cancellationToken);
-        ApMeter[] meters = [.. profile.Site.Aps.Select(ap => new ApMeter(ap))];
+        var screening = stages.Source.Stage as IScreeningSource;
+        ApMeter[] meters = [.. profile.Site.Aps.Select(ap => new ApMeter(ap, screening?.JunkTonesHz(ap)))];
         foreach (ApInput input in _kept.SelectMany(inputs => inputs))
             meters[input.Envelope.Ap.Index].Add(input);
         ApHealth[] aps = [.. meters.Select((meter, ap) => meter.Result(_counts[ap], steps - _counts[ap]))];
-        _problems.AddRange(aps.SelectMany(ProblemsOf));
+        _problems.AddRange(screening?.ToneProblems ?? []);
+        foreach (AccessPoint ap in profile.Site.Aps)
+            _problems.AddRange(ProblemsOf(aps[ap.Index], screening?.WasAbsent(ap) ?? false, meters[ap.Index].HasOnlyNonFinite));
         CalibrationHealth? calibration = await new CalibrationCheck(profile, context, MaxAgeH, _problems.Add).RunAsync([.. meters.Select(meter => meter.CarrierHz)], recording);
         return new(aps, calibration, _problems);
     }
 
-    private static IEnumerable<string> ProblemsOf(ApHealth ap)
+    private static IEnumerable<string> ProblemsOf(ApHealth ap, bool wasAbsent, bool hasOnlyNonFinite)
     {
-        if (ap.Snapshots == 0)
+        if (ap.Snapshots == 0 && wasAbsent)
+            yield return $"AP '{ap.Ap}' is marked absent with NaN in every step that was read. If it comes later, raise --duration.";
+        else if (hasOnlyNonFinite)
+            yield return $"AP '{ap.Ap}' has NaN or infinite values in every snapshot. Leave out the tones or ports that they mark.";
+        else if (ap.Snapshots == 0)
             yield return $"AP '{ap.Ap}' delivers nothing. Check its receiver and its channel.";
         else if (!ap.HasSignal)
             yield return $"AP '{ap.Ap}' has no signal. Check its cable, and that the sender is on and sends this profile's waveform.";
