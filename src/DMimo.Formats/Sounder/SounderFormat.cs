@@ -10,7 +10,7 @@ namespace DMimo.Formats.Sounder;
 /// </summary>
 internal sealed class SounderFormat : ISnapshotDecoder
 {
-    private const int BytesPerSample = 4;
+    public const int BytesPerSample = 4;
 
     [ThreadStatic]
     private static ComplexMatrix? t_samples;
@@ -39,6 +39,8 @@ internal sealed class SounderFormat : ISnapshotDecoder
 
     public SampleFormat Samples { get; }
 
+    public int SlotSamples => _fft.Length;
+
     public int SnapshotBytes => Layout.PortCount * _fft.Length * BytesPerSample;
 
     /// <summary>The format of each AP of a site, after checking that the settings fit its array.</summary>
@@ -51,6 +53,7 @@ internal sealed class SounderFormat : ISnapshotDecoder
             AntennaArray array = SiteChecks.ArrayOf(ap, context);
             if (settings.Slots is { } slots && slots != array.PortCount)
                 throw context.BadSetting("slots", $"a snapshot has {slots} slots, but {array.Origin} has {array.PortCount} ports", "Use the pattern of the array that was recorded, or correct slots.");
+            RequireModestSize(settings, array, context);
             if (!formats.TryGetValue(array.PortCount, out SounderFormat? format))
                 formats[array.PortCount] = format = new(settings, array.PortCount, carrierHz);
             return format;
@@ -93,6 +96,19 @@ internal sealed class SounderFormat : ISnapshotDecoder
                 System.Buffers.Binary.BinaryPrimitives.WriteInt32LittleEndian(target, (ushort)Quantise(value.Real) | Quantise(value.Imaginary) << 16);
             }
         }
+    }
+
+    // An array has at most the square root of the limit in ports, so the tones are the larger factor.
+    private static void RequireModestSize(SounderSettings settings, AntennaArray array, StageContext context)
+    {
+        long values = (long)array.PortCount * settings.Tones;
+        if (values <= FileLimits.SnapshotValues)
+            return;
+        throw context.BadSetting(
+            "tones",
+            $"{settings.Tones} tones on the {array.PortCount} ports of {array.Origin} are {values} values a snapshot, "
+                + $"and the limit is {FileLimits.SnapshotValues}",
+            $"Lower tones to {FileLimits.SnapshotValues / array.PortCount} or less, or use an array with fewer ports.");
     }
 
     private static short Quantise(double value) => (short)Math.Clamp(Math.Round(value), short.MinValue, short.MaxValue);

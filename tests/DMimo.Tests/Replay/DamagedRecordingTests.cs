@@ -98,6 +98,12 @@ public sealed class DamagedRecordingTests(SmallCampaign campaign) : IDisposable
         await Dmimo.RefuseAsync(Run(_folder), ["profile.yaml", .. parts]);
     }
 
+    [Fact]
+    public async Task A_snapshot_of_too_many_values_is_refused_with_its_key() => await Dmimo.RefuseAsync(
+        Run(_folder, "--set", "arrays.panel.panel.rows=32", "--set", "arrays.panel.panel.columns=8",
+            "--set", "source.fft_size=65536", "--set", "source.tones=40000"),
+        "source.tones", "512 ports", "32768 or less");
+
     private static IEnumerable<string> Warnings(ToolResult result) => result.Error.Split('\n').Where(line => line.StartsWith("warning: ", StringComparison.Ordinal));
 
     private void Shorten(string file, int bytes)
