@@ -10,13 +10,16 @@ aps:
   - {id: p2, array: panel, channel: 1, position_m: [5.2, 0.4, 1.2], orientation_deg: {yaw: 90, pitch: 0, roll: 0}}
   - {id: p3, array: panel, channel: 2, position_m: [9.8, 0.4, 2.4], orientation_deg: {yaw: 90, pitch: 15, roll: 0}}
   - {id: p4, array: panel, channel: 3, position_m: [13.8, 0.5, 1.4], orientation_deg: {yaw: 120, pitch: 0, roll: 0}}
-  - {id: p5, array: panel, channel: 4, position_m: [13.8, 5.5, 2.2], orientation_deg: {yaw: -120, pitch: 12, roll: 0}}
-  - {id: p6, array: panel, channel: 5, position_m: [9.8, 5.6, 1.2], orientation_deg: {yaw: -90, pitch: 0, roll: 0}}
-  - {id: p7, array: panel, channel: 6, position_m: [5.2, 5.6, 2.4], orientation_deg: {yaw: -90, pitch: 15, roll: 0}}
-  - {id: p8, array: panel, channel: 7, position_m: [1.2, 5.5, 1.4], orientation_deg: {yaw: -60, pitch: 0, roll: 0}}
+  - {id: p5, array: panel, channel: 0, position_m: [13.8, 5.5, 2.2], orientation_deg: {yaw: -120, pitch: 12, roll: 0}}
+  - {id: p6, array: panel, channel: 1, position_m: [9.8, 5.6, 1.2], orientation_deg: {yaw: -90, pitch: 0, roll: 0}}
+  - {id: p7, array: panel, channel: 2, position_m: [5.2, 5.6, 2.4], orientation_deg: {yaw: -90, pitch: 15, roll: 0}}
+  - {id: p8, array: panel, channel: 3, position_m: [1.2, 5.5, 1.4], orientation_deg: {yaw: -60, pitch: 0, roll: 0}}
 source:
   plugin: openucs
-  folder: sounder   # for dmimo capture: where the sounder writes; see docs/openucs.md
+  folder: sounder   # for dmimo capture: the sounder's --datadir; see docs/openucs.md
+  # One process writes four channels. These two were started with --mname south and --mname north,
+  # so a recording, and the calibration too, holds the folders south_<start second> and north_<start second>.
+  folders: {p1: south, p2: south, p3: south, p4: south, p5: north, p6: north, p7: north, p8: north}
   slots: 16
   sample_rate_hz: 500000000
   fft_size: 1024

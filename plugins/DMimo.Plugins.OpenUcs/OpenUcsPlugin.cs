@@ -8,12 +8,15 @@ internal sealed class OpenUcsPlugin : Plugin<ISource, OpenUcsSettings>
 {
     public override ISource Create(OpenUcsSettings settings, StageContext context)
     {
-        SiteChecks.RequireOwnChannels(context.Site.Aps, context);
-        return new OpenUcsSource(settings, SounderFormat.ForSite(settings, context), context);
+        const string OtherCure = "If they are on two processes of the sounder, give each its folder in source.folders.";
+        FolderPlan[] folders = FolderPlan.ForSite(settings.Folders, context);
+        foreach (FolderPlan folder in folders)
+            SiteChecks.RequireOwnChannels(folder.Aps, context, otherCure: OtherCure);
+        return new OpenUcsSource(settings, folders, SounderFormat.ForSite(settings, context), context);
     }
 }
 
-internal sealed class OpenUcsSettings : SounderSettings
+internal sealed class OpenUcsSettings : FolderSettings
 {
     [Description("For a live capture, the folder that the sounder writes, or the one in which it will make that folder."), FilePath]
     public string? Folder { get; init; }

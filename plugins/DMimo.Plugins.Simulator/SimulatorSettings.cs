@@ -4,7 +4,7 @@ using DMimo.Formats.Sounder;
 
 namespace DMimo.Plugins.Simulator;
 
-internal sealed class SimulatorSettings : SounderSettings
+internal sealed class SimulatorSettings : FolderSettings
 {
     [Description("The number of snapshots."), Range(1, 100_000_000)]
     public int Steps { get; init; } = 200;

@@ -4,7 +4,8 @@ using DMimo.Formats.Sounder;
 namespace DMimo.Plugins.Simulator;
 
 /// <summary>Every snapshot has its own seed, so lanes can make them in any order, and skip those of inactive APs.</summary>
-internal sealed class SimulatorSource(SimulatorSettings settings, Site site, SounderFormat[] formats, Scene scene) : ISimulatedSource
+internal sealed class SimulatorSource(SimulatorSettings settings, Site site, FolderPlan[] folders, SounderFormat[] formats, Scene scene)
+    : ISimulatedSource
 {
     private const int CalibrationSteps = 10;
 
@@ -46,8 +47,9 @@ internal sealed class SimulatorSource(SimulatorSettings settings, Site site, Sou
                 progress((double)Interlocked.Increment(ref done) / total);
             }
 
-            WriteFiles(calibrationFolder, ap, CalibrationSteps, receiver.ThroughCable, Advance);
-            WriteFiles(measurementFolder, ap, settings.Steps, receiver.OverTheAir, Advance);
+            FolderPlan folder = folders.First(plan => plan.Aps.Contains(ap));
+            WriteFiles(folder.SimulatedIn(calibrationFolder), ap, CalibrationSteps, receiver.ThroughCable, Advance);
+            WriteFiles(folder.SimulatedIn(measurementFolder), ap, settings.Steps, receiver.OverTheAir, Advance);
         });
     }
 

@@ -1,5 +1,4 @@
 using DMimo.Formats.SigMf;
-using DMimo.Formats.Sounder;
 using DMimo.Formats.Text;
 using DMimo.Formats.Touchstone;
 
@@ -79,21 +78,16 @@ internal static class RecordingInspection
     public static Findings OfFolder(string folder)
     {
         string[] files = InputFile.InFolder(folder, "a recording");
-        (int Channel, int Second)[] raw = [.. files.Select(file => OpenUcsFiles.Parse(Path.GetFileName(file))).OfType<(int, int)>()];
-        var findings = new Findings(raw.Length > 0 ? "OpenUCS recording" : "folder");
-        if (raw.Length > 0)
-        {
-            findings.Facts.Add($"channels {string.Join(", ", raw.Select(file => file.Channel).Distinct().Order())}, seconds {raw.Min(file => file.Second)} to {raw.Max(file => file.Second)}");
-            AddSounder(findings, "openucs", null);
-            return findings;
-        }
+        if (OpenUcsInspection.TryOf(folder) is { } sounder)
+            return sounder;
 
+        var findings = new Findings("folder");
         findings.Facts.AddRange(files.GroupBy(Path.GetExtension).Take(MostListed).Select(kind => $"{Findings.Counted(kind.Count(), "file")} like {Path.GetFileName(kind.First())}"));
         findings.Facts.Add("Inspect one of them. Where each AP has its own, source.files gives their names, such as \"ap{channel}.mat\".");
         return findings;
     }
 
-    private static void AddSounder(Findings findings, string plugin, double? sampleRateHz)
+    public static void AddSounder(Findings findings, string plugin, double? sampleRateHz)
     {
         findings.Profile.AddRange(["source:", $"  plugin: {plugin}", $"  sample_rate_hz: {(sampleRateHz is { } rateHz ? Findings.Number(rateHz) : Findings.Unknown)}"]);
         findings.Profile.AddRange(((string[])["fft_size", "tones", "zadoff_chu_root", "snapshot_rate_hz", "slot_period_s"]).Select(key => $"  {key}: {Findings.Unknown}"));

@@ -1,142 +1,123 @@
 namespace DMimo.Formats.Sounder;
 
-internal sealed record RecordedFile(AccessPoint Ap, int Second, string Path, long Snapshots, long SpareBytes);
-
-internal sealed record RecordedSecond(long FirstSequence, IReadOnlyList<RecordedFile> Files)
-{
-    public long Snapshots { get; } = Files.Max(file => file.Snapshots);
-}
-
 /// <summary>
-/// Decides from the files' sizes which of them can be trusted. The sounder leaves a lost snapshot out without a mark, so no
-/// time in a short file is certain; the next file starts on the second again.
+/// Decides from the sizes of one folder's files, a second at a time, what befell them. Files that are short on all channels
+/// of a process show an overflow or its end. One that is short alone was damaged later, and the next is sound again.
 /// </summary>
-internal sealed class RecordingSurvey(Recording recording, SounderFormat[] formats, double snapshotRateHz, StageContext context)
+internal sealed class RecordingSurvey
 {
-    private const string SettingsCure = "Check slots, fft_size and snapshot_rate_hz in the profile's source section.";
+    private readonly SounderFolder _folder;
+    private readonly double _rateHz;
+    private readonly bool _isCalibration;
+    private readonly Action<string> _warn;
+    private readonly List<SounderProcess> _processes;
 
-    private readonly List<string> _warnings = [];
-
-    public IReadOnlyList<RecordedSecond> UsableSeconds()
+    /// <param name="folder">The folder.</param>
+    /// <param name="originSecond">The second of the sounder's clock at which the run's time starts.</param>
+    /// <param name="formats">The format of each AP of the site.</param>
+    /// <param name="isCalibration">Whether times do not matter.</param>
+    /// <param name="warn">Tells the user.</param>
+    public RecordingSurvey(SounderFolder folder, long originSecond, SounderFormat[] formats, bool isCalibration, Action<string> warn)
     {
-        RecordedFile[] files = FindFiles();
-        int first = files.Min(file => file.Second), last = files.Max(file => file.Second);
-        if (!recording.IsCalibration)
+        (_folder, _rateHz, _isCalibration, _warn) = (folder, formats[0].Samples.SnapshotRateHz, isCalibration, warn);
+        ZeroSecond = originSecond - folder.StartSecond;
+
+        // More channels than a process writes were gathered from several, and numbered on.
+        _processes =
+        [
+            .. folder.Aps.GroupBy(ap => (ap.Channel / OpenUcsFiles.ChannelsOfProcess, formats[ap.Index]))
+                .Select(aps => new SounderProcess([.. aps], aps.Key.Item2, isCalibration, warn)),
+        ];
+    }
+
+    /// <summary>The number that a file of this folder would have at the run's time zero.</summary>
+    public long ZeroSecond { get; }
+
+    /// <summary>Why a process is no longer used, if one is not.</summary>
+    public InputException? Failure =>
+        _processes.Select(process => process.Stop).FirstOrDefault(stop => stop is not null) is var (path, problem, cure)
+            ? new(path, problem, cure)
+            : null;
+
+    /// <summary>The first step that files after this second of the run may still hold.</summary>
+    public long FirstOpenAfter(long runSecond) =>
+        FirstSnapshotOf(ZeroSecond + runSecond + 1) - FirstSnapshotOf(ZeroSecond) - _processes.Max(process => process.LagSnapshots);
+
+    /// <summary>The snapshots that can be trusted among one second's files. Seconds must come in order.</summary>
+    public List<Stretch> Judge(RecordedFile[] files, bool isLast)
+    {
+        if (!isLast)
+            SplitProcesses(files);
+        return
+        [
+            .. _processes.Where(process => process.Stop is null)
+                .SelectMany(process => Judge(process, files, isLast))
+                .Select(stretch => stretch with { FirstSequence = stretch.FirstSequence - FirstSnapshotOf(ZeroSecond) }),
+        ];
+    }
+
+    private Stretch[] Judge(SounderProcess process, RecordedFile[] peers, bool isLast)
+    {
+        RecordedFile[] own = [.. peers.Where(file => process.Aps.Contains(file.Ap))];
+        bool isShortOnAll = own.Length > 0 && own.All(file => file.IsShort) && !HasWholeUnusedChannel(own);
+        if (isShortOnAll && !isLast)
+            return process.Overflow(own);
+        RecordedFile[] usable = [.. own.Where(file => IsUsable(file, peers, isLast))];
+        if (isShortOnAll && usable.Length > 0 && usable.All(file => file.SpareBytes > 0))
+            return process.End(usable);
+        Stretch[] stretches = isShortOnAll && usable.Length > 0 ? process.End(usable) : process.Continue(usable);
+        Array.ForEach(usable, file => NoteUsedPart(file, isLast));
+        return stretches;
+    }
+
+    // Channels that are short by just as much share a process, even where their numbers do not say so.
+    private void SplitProcesses(RecordedFile[] files)
+    {
+        AccessPoint[] alike =
+        [
+            .. files.Where(file => file.IsShort && file.Bytes > 0).GroupBy(file => file.Bytes)
+                .Where(same => same.Count() > 1).SelectMany(same => same.Select(file => file.Ap)),
+        ];
+        foreach (SounderProcess process in _processes.ToArray())
         {
-            RefuseSteadyMismatch(files, last);
-            NoteMissingFiles(files, first, last);
-        }
-
-        var seconds = new List<RecordedSecond>();
-        foreach (IGrouping<int, RecordedFile> second in files.GroupBy(file => file.Second).OrderBy(group => group.Key))
-        {
-            RecordedFile[] usable = [.. second.Where(file => IsUsable(file, [.. second], second.Key == last)).OrderBy(file => file.Ap.Index)];
-            long sequence = recording.IsCalibration ? seconds.Sum(earlier => earlier.Snapshots) : FirstSnapshotOf(second.Key) - FirstSnapshotOf(first);
-            if (usable.Length > 0)
-                seconds.Add(new(sequence, usable));
-        }
-
-        if (seconds.Count == 0)
-            throw new InputException(files[0].Path, $"no file of the recording is usable: this one {SizeOf(files[0])}", SettingsCure);
-        _warnings.ForEach(context.Warn);
-        return seconds;
-    }
-
-    /// <summary>The same verdict on one second, for a recording that is still being written.</summary>
-    public RecordedSecond? Judge(RecordedFile[] files, int firstSecond, bool isLast)
-    {
-        RecordedFile[] usable = [.. files.Where(file => IsUsable(file, files, isLast))];
-        _warnings.ForEach(context.Warn);
-        _warnings.Clear();
-        return usable.Length > 0 ? new(FirstSnapshotOf(files[0].Second) - FirstSnapshotOf(firstSecond), usable) : null;
-    }
-
-    public RecordedFile Measure(AccessPoint ap, int second, string path)
-    {
-        (long snapshots, long spare) = Math.DivRem(LengthOf(path), formats[ap.Index].SnapshotBytes);
-        return new(ap, second, path, snapshots, spare);
-    }
-
-    public bool IsWhole(RecordedFile file) => file.Snapshots == SnapshotsIn(file.Second) && file.SpareBytes == 0;
-
-    private RecordedFile[] FindFiles()
-    {
-        var found = InputFile.InFolder(recording.Path, $"the {OpenUcsFiles.Pattern} files")
-            .Select(path => (Path: path, Name: OpenUcsFiles.Parse(Path.GetFileName(path))))
-            .Where(file => file.Name is not null).Select(file => (file.Path, file.Name!.Value.Channel, file.Name.Value.Second)).ToLookup(file => file.Channel);
-        if (found.Count == 0)
-        {
-            string[] inner = [.. Directory.EnumerateDirectories(recording.Path).Where(folder => Directory.EnumerateFiles(folder, "rx_ch*.dat", new EnumerationOptions()).Any()).Order(StringComparer.Ordinal)];
-            throw new InputException(recording.Path, $"the folder has no {OpenUcsFiles.Pattern} files", inner.Length > 0 ? $"Name one of its folders: {string.Join(", ", inner)}." : "Name the folder that the sounder wrote.");
-        }
-
-        RecordedFile[] files = [.. context.Site.Aps.SelectMany(ap => found[ap.Channel].Select(file => Measure(ap, file.Second, file.Path)))];
-        if (files.GroupBy(file => (file.Ap.Index, file.Second)).FirstOrDefault(group => group.Count() > 1)?.ToArray() is [var one, var other, ..])
-            throw new InputException(one.Path, $"{other.Path} is for the same channel and second", "Remove one of them.");
-        return files.Length > 0
-            ? files
-            : throw new InputException(recording.Path, $"the folder has only the channels {string.Join(", ", found.Select(group => group.Key).Order())}, and no AP is on one of them", "Correct channel in the profile's aps.");
-    }
-
-    // A link's own length is that of the path in it.
-    private static long LengthOf(string path) => (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true } file ? file.Length : 0;
-
-    // Overflows are irregular. If every finished file is wrong in the same way, it is the profile that is wrong.
-    private void RefuseSteadyMismatch(RecordedFile[] files, int last)
-    {
-        RecordedFile[] finished = [.. files.Where(file => file.Second != last)];
-        if (finished.Length > 1 && !files.Any(IsWhole) && finished.DistinctBy(file => (file.Snapshots, file.SpareBytes)).Count() == 1)
-            throw new InputException(finished[0].Path, $"like every other file, it {SizeOf(finished[0])}", SettingsCure);
-    }
-
-    private void NoteMissingFiles(RecordedFile[] files, int first, int last)
-    {
-        if (first > 0)
-            _warnings.Add($"{PathOf(files[0].Ap, 0)} is missing on every channel: the recording starts at second {first}, and time counts from there.");
-        ILookup<int, long> present = files.ToLookup(file => file.Ap.Index, file => (long)file.Second);
-        foreach (AccessPoint ap in context.Site.Aps)
-        {
-            long[] marks = [first - 1L, .. present[ap.Index].Order(), last + 1L];
-            foreach ((long before, long after) in marks.Zip(marks.Skip(1)).Where(pair => pair.Second - pair.First > 1))
+            if (process.Aps.Intersect(alike).ToArray() is [_, ..] struck
+                && files.Any(file => file.IsWhole && process.Aps.Contains(file.Ap)))
             {
-                string names = after - before == 2 ? $"{PathOf(ap, before + 1)} is" : $"{PathOf(ap, before + 1)} to {OpenUcsFiles.NameOf(ap.Channel, after - 1)} are";
-                _warnings.Add($"{names} missing. AP '{ap.Id}' is left out from {before + 1 - first} s to {after - first} s.");
+                _processes.Add(process.Split(struck));
             }
         }
     }
 
+    // With one channel in use, only the process's other files can tell its overflow from damage.
+    private bool HasWholeUnusedChannel(RecordedFile[] own) => own is [var file]
+        && Enumerable.Range(file.Ap.Channel - file.Ap.Channel % OpenUcsFiles.ChannelsOfProcess, OpenUcsFiles.ChannelsOfProcess)
+            .Except(_folder.Aps.Select(ap => ap.Channel))
+            .Select(channel => _folder.PathOf(channel, file.Second))
+            .Any(path => File.Exists(path) && RecordedFile.LengthOf(path) == file.Bytes + file.ShortfallBytes);
+
     private bool IsUsable(RecordedFile file, RecordedFile[] peers, bool isLast)
     {
-        if (IsWhole(file))
+        if (file.IsWhole || _isCalibration || (isLast && EndsWithItsPeers(file, peers)))
             return true;
-        bool endsEarly = isLast && EndsWithItsPeers(file, peers);
-        if (!endsEarly && !recording.IsCalibration)
-        {
-            _warnings.Add($"{file.Path} {SizeOf(file)}, so its times are uncertain. AP '{file.Ap.Id}' is left out of that second.");
-            return false;
-        }
+        _warn($"{file.Path} {file.Size}, so its times are uncertain. AP '{file.Ap.Id}' is left out of that second.");
+        return false;
+    }
 
+    private void NoteUsedPart(RecordedFile file, bool isLast)
+    {
         if (file.SpareBytes > 0)
-            _warnings.Add($"{file.Path} is cut in the middle of a snapshot. Its {file.Snapshots} whole snapshots are used.");
-        else if (!isLast && file.Snapshots < SnapshotsIn(file.Second))
-            _warnings.Add($"{file.Path} {SizeOf(file)}. Times do not matter in a calibration, so they are used.");
-        return file.Snapshots > 0;
+            _warn($"{file.Path} is cut in the middle of a snapshot. Its {file.Snapshots} whole snapshots are used.");
+        else if (!isLast && file.IsShort)
+            _warn($"{file.Path} {file.Size}. Times do not matter in a calibration, so they are used.");
     }
 
     // The sounder may be stopped between two channels of one snapshot. A file further behind, or behind on its own, lost some.
-    private bool EndsWithItsPeers(RecordedFile file, RecordedFile[] peers)
+    private static bool EndsWithItsPeers(RecordedFile file, RecordedFile[] peers)
     {
-        long full = SnapshotsIn(file.Second), most = peers.Max(peer => peer.Snapshots <= full ? peer.Snapshots : 0);
+        long full = file.FullSnapshots, most = peers.Max(peer => peer.Snapshots <= full ? peer.Snapshots : 0);
         return file.Snapshots < full
             && (file.Snapshots == most || (file.Snapshots == most - 1 && most < full && 2 * peers.Count(peer => peer.Snapshots == file.Snapshots) > peers.Length));
     }
 
-    private string SizeOf(RecordedFile file) =>
-        $"holds {file.Snapshots} snapshots of {formats[file.Ap.Index].SnapshotBytes} bytes{(file.SpareBytes > 0 ? $" and {file.SpareBytes} bytes more" : "")}, where a second has {SnapshotsIn(file.Second)}";
-
-    private long FirstSnapshotOf(long second) => OpenUcsFiles.FirstSnapshotOf(second, snapshotRateHz);
-
-    private long SnapshotsIn(int second) => FirstSnapshotOf(second + 1L) - FirstSnapshotOf(second);
-
-    private string PathOf(AccessPoint ap, long second) => Path.Combine(recording.Path, OpenUcsFiles.NameOf(ap.Channel, second));
+    private long FirstSnapshotOf(long second) => OpenUcsFiles.FirstSnapshotOf(second, _rateHz);
 }

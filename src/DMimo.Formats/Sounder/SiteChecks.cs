@@ -17,13 +17,19 @@ internal static class SiteChecks
         ap.Array ?? throw context.BadSetting($".aps.{ap.Index}", $"AP '{ap.Id}' has no array, and this source needs one", "Add array: with a name from the arrays section.");
 
     /// <summary>Refuses APs of one device whose channels overlap. Each takes <paramref name="widthOf"/> channels from its own.</summary>
-    public static void RequireOwnChannels(IEnumerable<AccessPoint> aps, StageContext context, Func<AccessPoint, int>? widthOf = null)
+    public static void RequireOwnChannels(
+        IEnumerable<AccessPoint> aps, StageContext context, Func<AccessPoint, int>? widthOf = null, string? otherCure = null)
     {
         AccessPoint[] sorted = [.. aps.OrderBy(ap => ap.Channel)];
         foreach ((AccessPoint first, AccessPoint second) in sorted.Zip(sorted.Skip(1)))
         {
             if (second.Channel - first.Channel < (widthOf?.Invoke(first) ?? 1))
-                throw context.BadSetting($".aps.{second.Index}.channel", $"APs '{first.Id}' and '{second.Id}' are both on channel {second.Channel}", "Give each AP the channel that it was wired to.");
+            {
+                throw context.BadSetting(
+                    $".aps.{second.Index}.channel",
+                    $"APs '{first.Id}' and '{second.Id}' are both on channel {second.Channel}",
+                    $"Give each AP the channel that it was wired to. {otherCure}".TrimEnd());
+            }
         }
     }
 }
