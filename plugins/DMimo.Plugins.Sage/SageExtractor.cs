@@ -12,9 +12,12 @@ internal sealed class SageExtractor(SageSettings settings, StageContext context,
     // The fit's prior on an angle is one radian wide, so a deviation near that was not measured.
     private const double UnmeasuredAngleVariance = 0.8;
 
-    private readonly Dictionary<SnapshotLayout, Setup> _setups = [];
+    // Room for every channel of a radio that hops. A source whose layouts never repeat starts afresh at these limits.
+    private const int MostSetups = 256;
+    private const long MostSetupBytes = 32 << 20;
+
+    private readonly Dictionary<LayoutKey, Setup> _setups = [];
     private readonly DopplerMemory _dopplerMemory = new();
-    private BeamGrid.Output? _spectrumOutput;
 
     /// <summary>Builds the tables for a layout, so that the first snapshot does not wait for them.</summary>
     public void Prepare(SnapshotLayout layout) => SetupFor(layout);
@@ -95,13 +98,13 @@ internal sealed class SageExtractor(SageSettings settings, StageContext context,
         ComplexView ports = setup.Fit.Taps.Row((int)Math.Round(states.MaxBy(state => state.Snr)?.Parameters.Delay ?? 0));
         if (!(Kernels.Dot(ports, 0, ports, 0).Real > 1e-20))
             return null;
-        AngularSpectrum spectrum = tables.Spectrum(setup.Pattern);
-        return spectrum.Of(ports, _spectrumOutput ??= spectrum.Beams.NewOutput());
+        setup.Spectrum ??= tables.Spectrum(setup.Pattern);
+        return setup.Spectrum.Of(ports, setup.SpectrumOutput ??= setup.Spectrum.Beams.NewOutput());
     }
 
     private Setup SetupFor(SnapshotLayout layout)
     {
-        if (_setups.TryGetValue(layout, out Setup? known))
+        if (_setups.TryGetValue(new(layout), out Setup? known))
             return known;
         AccessPoint ap = context.Ap;
         AntennaArray array = ap.Array ?? throw context.BadSetting($".aps.{ap.Index}", $"AP '{ap.Id}' has no array, and SAGE needs one", "Add array: with a name from the arrays section.");
@@ -114,13 +117,14 @@ internal sealed class SageExtractor(SageSettings settings, StageContext context,
         double dopplerStdHz = settings.SpeedStdMS * pattern.CentreHz / Physics.LightSpeedMPerS;
 
         // A source that hops has many layouts of one shape, which share their working memory.
-        SnapshotFit fit = _setups.FirstOrDefault(other => other.Value.Pattern == pattern && other.Value.Window.Basis.Taps == window.Basis.Taps && other.Key.PortTimesS == layout.PortTimesS).Value?.Fit
+        SnapshotFit fit = _setups.FirstOrDefault(other => other.Value.Pattern == pattern && other.Value.Window.Basis.Taps == window.Basis.Taps && LayoutKey.Same(other.Key.Layout.PortTimesS, layout.PortTimesS)).Value?.Fit
             ?? new(settings, window.Basis, pattern, tables.SearchBeams(pattern, front), layout.PortTimesS, dopplerStdHz);
 
-        // Bounded, in case a source makes a new layout for every snapshot.
-        if (_setups.Count >= 256)
+        IEnumerable<PatternTable> otherPatterns = _setups.Values.Select(setup => setup.Pattern).Distinct().Where(other => other != pattern);
+        long keptBytes = otherPatterns.Sum(other => other.Bytes) + _setups.Values.Sum(setup => setup.Window.Basis.Bytes);
+        if (_setups.Count >= MostSetups || keptBytes > MostSetupBytes)
             _setups.Clear();
-        return _setups[layout] = new(pattern, window, fit, front, dopplerStdHz);
+        return _setups[new(layout)] = new(pattern, window, fit, front, dopplerStdHz);
     }
 
     // A row or a flat array of ideal ports cannot tell its sides apart. Paths are put on its boresight's side, else on the area's.
@@ -134,5 +138,10 @@ internal sealed class SageExtractor(SageSettings settings, StageContext context,
         return side < 0 ? -normal : normal;
     }
 
-    private sealed record Setup(PatternTable Pattern, TapWindow Window, SnapshotFit Fit, Vec3 Front, double DopplerStdHz);
+    private sealed record Setup(PatternTable Pattern, TapWindow Window, SnapshotFit Fit, Vec3 Front, double DopplerStdHz)
+    {
+        public AngularSpectrum? Spectrum { get; set; }
+
+        public BeamGrid.Output? SpectrumOutput { get; set; }
+    }
 }

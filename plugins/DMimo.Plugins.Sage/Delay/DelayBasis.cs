@@ -61,7 +61,13 @@ internal sealed class DelayBasis
     /// <summary>Whether the grid's shapes are real, as they are when the band is symmetric.</summary>
     public bool IsReal { get; }
 
+    /// <summary>About the memory that it holds.</summary>
+    public long Bytes => sizeof(float) * ((long)_analysis.Floats.Length + _shapes.Floats.Length + 2 * Grid.Floats.Length);
+
     private int Origin => Taps + TapsBeyond;
+
+    /// <summary>About the most memory that it takes while it is made.</summary>
+    public static double BytesToMake(int tones, int taps, int terms) => 2.0 * sizeof(float) * tones * (3.0 * taps + (Phases + 3) * terms);
 
     /// <summary>Turns tones by ports into taps by ports, followed by the noise taps.</summary>
     public void ToTaps(in ComplexView tones, in ComplexView taps)

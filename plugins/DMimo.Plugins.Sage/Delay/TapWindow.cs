@@ -9,6 +9,9 @@ internal sealed class TapWindow
     private const int GuardTaps = 4;
     private const int MostTaps = 512;
 
+    // Twice what the longest FFT of a sounder needs at that many taps.
+    private const double MostTableGib = 2;
+
     // Under a shared clock the signal is looked for among all delays in one snapshot of this many, which costs a few
     // per cent, and in each of as many after the start and after it was found outside.
     private const int ProbeSnapshots = 16;
@@ -45,7 +48,16 @@ internal sealed class TapWindow
         double needed = Math.Min(start + _spanS / tones.TapS + GuardTaps - firstTap, layout.ToneCount);
         if (needed > MostTaps)
             throw context.BadSetting("max_delay_s", $"AP '{ap.Id}' would have to search {needed:F0} delay taps, and the most is {MostTaps}", "Check that the area is in metres, or set extraction.max_delay_s.");
-        Basis = tables.Delays(layout, pattern, firstTap, Math.Min(ComplexView.Pad((int)Math.Ceiling(needed)), layout.ToneCount));
+        int taps = Math.Min(ComplexView.Pad((int)Math.Ceiling(needed)), layout.ToneCount);
+        if (DelayBasis.BytesToMake(layout.ToneCount, taps, pattern.Terms) / (1 << 30) is > MostTableGib and double gib)
+        {
+            throw context.BadSetting(
+                "max_delay_s",
+                FormattableString.Invariant($"AP '{ap.Id}' would need {gib:0.#} GiB to search {taps} delay taps in {layout.ToneCount} tones, and the most is {MostTableGib}"),
+                "Lower extraction.max_delay_s, or use fewer tones.");
+        }
+
+        Basis = tables.Delays(layout, pattern, firstTap, taps);
         _locator = new(layout);
         _startS = isSynchronised ? start * tones.TapS : null;
     }

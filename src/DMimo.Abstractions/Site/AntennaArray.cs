@@ -13,6 +13,12 @@ public abstract class AntennaArray
     /// <summary>How messages name the array: its key in the profile, and its file.</summary>
     internal string Origin { get; set; } = "the array";
 
+    /// <summary>Where the profile defines it.</summary>
+    internal string Place { get; set; } = "arrays";
+
+    /// <summary>The most memory that a table of its responses may take.</summary>
+    internal double MostTableGib { get; set; } = 1;
+
     /// <summary>The delay that all ports add in every direction, on average.</summary>
     internal virtual double MeanDelayS => 0;
 

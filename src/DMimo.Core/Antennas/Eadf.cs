@@ -62,12 +62,15 @@ internal sealed class Eadf : ArrayPattern
     {
         if (pattern is Eadf own)
             return own;
-        int divisions = Math.Max(18, (int)(1.25 * pattern.HighestMode) + 8), ring = 2 * divisions * 2 * pattern.PortCount;
+        int divisions = DivisionsOf(pattern), ring = 2 * divisions * 2 * pattern.PortCount;
         var samples = new Complex[(divisions + 1) * ring];
         for (int i = 0; i <= divisions; i++)
             pattern.EvaluateRing(Math.PI * i / divisions, 2 * divisions, samples.AsSpan(i * ring, ring));
         return FromSamples(new(divisions + 1, 2 * divisions), samples);
     }
+
+    /// <summary>About the memory that <see cref="Of"/> takes: the samples, their extension to a full period, and the series.</summary>
+    internal static double BytesToMake(ArrayPattern pattern) => pattern is Eadf ? 0 : 5 * 2 * Math.Pow(DivisionsOf(pattern), 2) * 2 * pattern.PortCount * 16;
 
     /// <summary>The series without its modes above an order in θ or φ.</summary>
     public Eadf Truncated(int order)
@@ -138,4 +141,6 @@ internal sealed class Eadf : ArrayPattern
     }
 
     private void SumPhiSeries(Complex[] series, double phiRad, bool derivative, Span<Complex> sum) => Sum(series, PhiModes, phiRad, derivative, sum[.._width]);
+
+    private static int DivisionsOf(ArrayPattern pattern) => Math.Max(18, (int)(1.25 * pattern.HighestMode) + 8);
 }

@@ -13,6 +13,8 @@ internal sealed class PatternTable
 {
     public const int MostTerms = 8;
 
+    private const double UsualStepRad = 0.6;
+
     // Frequency terms are kept until the rest is well below the error of a calibrated port.
     private const double NeglectedShare = 1e-4;
 
@@ -22,18 +24,16 @@ internal sealed class PatternTable
     /// <param name="array">The array.</param>
     /// <param name="bandHz">The band; its ends may be equal.</param>
     /// <param name="stepRad">The phase by which the highest mode advances between nodes. The error goes with its fourth power.</param>
-    public PatternTable(AntennaArray array, (double Low, double High) bandHz, double stepRad = 0.6)
+    public PatternTable(AntennaArray array, (double Low, double High) bandHz, double stepRad = UsualStepRad)
     {
         Array = array;
         BandHz = bandHz;
         ArrayPattern centre = array.At(CentreHz);
         HighestMode = centre.HighestMode;
-
-        // A large array gets a coarser grid, up to one radian a node, so that its table stays within tens of megabytes.
-        double affordable = Math.Sqrt(600_000.0 / array.PortCount);
-        _divisions = (int)Math.Ceiling(Math.Max(Math.Max(18, Math.PI * HighestMode), Math.Min(Math.PI * HighestMode / stepRad, affordable)));
+        _divisions = DivisionsOf(centre, stepRad);
         (ArrayPattern Pattern, Complex[] Weights)[] samples = SampleBand(centre);
         Terms = samples[0].Weights.Length;
+        TableSize.Require(array, centre, BytesOf(_divisions, Terms, array.PortCount));
         _nodes = new((_divisions + 3) * 2 * _divisions * 2 * Terms, array.PortCount);
         Fill(samples, 1 / Math.Sqrt(centre.MeanGain));
     }
@@ -50,6 +50,11 @@ internal sealed class PatternTable
     public int Terms { get; }
 
     public double HighestMode { get; }
+
+    public long Bytes => sizeof(float) * (long)_nodes.Floats.Length;
+
+    /// <summary>The memory that the table of one frequency would take.</summary>
+    public static double BytesOf(ArrayPattern pattern, double stepRad) => BytesOf(DivisionsOf(pattern, stepRad), 1, pattern.PortCount);
 
     /// <summary>The weight of a term at a frequency.</summary>
     public double TermAt(int term, double frequencyHz) =>
@@ -79,6 +84,16 @@ internal sealed class PatternTable
         Blend(offsets, thetaSlope, phiValue, (float)perRad, byTheta);
         Blend(offsets, thetaValue, phiSlope, (float)perRad, byPhi);
     }
+
+    // A large array gets a coarser grid, up to one radian a node, which keeps most tables within tens of megabytes.
+    private static int DivisionsOf(ArrayPattern pattern, double stepRad)
+    {
+        double affordable = Math.Sqrt(600_000.0 / pattern.PortCount), coarsest = Math.Max(18, Math.PI * pattern.HighestMode);
+        return (int)Math.Ceiling(Math.Max(coarsest, Math.Min(Math.PI * pattern.HighestMode / stepRad, affordable)));
+    }
+
+    private static double BytesOf(int divisions, int terms, int ports) =>
+        (divisions + 3.0) * 2 * divisions * 2 * terms * 2 * ComplexView.Pad(ports) * sizeof(float);
 
     private void Blend(ReadOnlySpan<int> offsets, ReadOnlySpan<float> theta, ReadOnlySpan<float> phi, float scale, Span<float> target)
     {

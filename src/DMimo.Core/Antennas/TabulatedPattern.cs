@@ -6,13 +6,26 @@ namespace DMimo.Antennas;
 /// <summary>A pattern of unit mean gain read from a fine table, for maps and searches that need it in very many directions.</summary>
 internal sealed class TabulatedPattern(AntennaArray array, double frequencyHz) : ArrayPattern
 {
-    private readonly PatternTable _table = new(array, (frequencyHz, frequencyHz), stepRad: 0.3);
+    private const double StepRad = 0.3;
+
+    // A larger table takes longer to fill than it saves.
+    private const double MostBytes = 256 << 20;
+
+    private readonly PatternTable _table = new(array, (frequencyHz, frequencyHz), StepRad);
 
     public override int PortCount => array.PortCount;
 
     internal override double HighestMode => _table.HighestMode;
 
     internal override double MeanGain => 1;
+
+    /// <summary>The table, or for a large array the pattern itself.</summary>
+    public static ArrayPattern IfSmall(AntennaArray array, double frequencyHz)
+    {
+        ArrayPattern exact = array.At(frequencyHz);
+        double bytes = PatternTable.BytesOf(exact, StepRad);
+        return bytes <= Math.Min(MostBytes, array.MostTableGib * (1 << 30)) ? new TabulatedPattern(array, frequencyHz) : exact;
+    }
 
     public override void Evaluate(Direction direction, Span<Complex> response, Span<Complex> byTheta = default, Span<Complex> byPhi = default)
     {

@@ -48,7 +48,7 @@ public sealed record ApBound
             if (ap.Array is { } array && signal.Layout is { } layout && !patterns.TryGetValue(array, out entry))
             {
                 double carrierHz = site.CarrierHz ?? layout.FrequenciesHz.Average();
-                ArrayPattern pattern = tabulate ? new TabulatedPattern(array, carrierHz) : array.At(carrierHz);
+                ArrayPattern pattern = tabulate ? TabulatedPattern.IfSmall(array, carrierHz) : array.At(carrierHz);
                 patterns[array] = entry = (pattern, pattern.MeanGain);
             }
 

@@ -161,6 +161,34 @@ public class SageTests
         Assert.All([0, 1], i => Near.Equal(new Vec3(1e9 * expected[i].DelayS.Value, expected[i].ThetaRad.Value, expected[i].PhiRad.Value), new Vec3(1e9 * actual[i].DelayS.Value, actual[i].ThetaRad.Value, actual[i].PhiRad.Value), tolerance));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void A_new_layout_for_each_snapshot_is_not_kept_for_good(double hopHz)
+    {
+        const int Snapshots = 700;
+        var array = new IdealArray([new(default, Polarisation.V), new(new(0, 0.027, 0), Polarisation.V)]);
+        SageExtractor extractor = ExtractorOf(array);
+        WeakReference Extract(int step)
+        {
+            var layout = new SnapshotLayout(2, Any.Layout(2, 16).FrequenciesHz.Select(hz => hz + step * hopHz));
+            using Snapshot snapshot = Receive(array, layout, 0.01, new Ray(10e-9, new(1.57, 0.3), 1, 0));
+            Assert.Equal(10e-9, extractor.Extract(snapshot).Paths.MaxBy(path => path.SnrDb).DelayS.Value, 0.1e-9);
+            return new(layout);
+        }
+
+        WeakReference[] layouts = [.. Enumerable.Range(0, Snapshots).Select(step =>
+        {
+            if (step % 100 == 0)
+                GC.Collect();
+            return Extract(step);
+        })];
+        GC.Collect();
+
+        Assert.InRange(layouts.Count(layout => layout.IsAlive), 0, hopHz == 0 ? 2 : Snapshots / 2);
+        GC.KeepAlive(extractor);
+    }
+
     private static SageExtractor ExtractorOf(AntennaArray array, Synchronisation synchronisation = Synchronisation.Ue)
     {
         var ap = new AccessPoint(0, "p", default) { Array = array };

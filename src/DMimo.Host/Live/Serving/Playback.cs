@@ -14,7 +14,8 @@ internal sealed class Playback
     private readonly Func<CancellationToken, IAsyncEnumerable<SourceStep>> _read;
     private readonly Action<string> _warn;
     private readonly bool _hasOwnChannels;
-    private readonly Dictionary<SnapshotLayout, SampleFormat> _formats = [];
+    private readonly ConditionalWeakTable<SnapshotLayout, SampleFormat> _formats = [];
+    private readonly HashSet<int> _toldToneCounts = [];
     private double _rateHz;
 
     private Playback(string name, IReadOnlyList<AccessPoint> aps, Func<CancellationToken, IAsyncEnumerable<SourceStep>> read, Action<string> warn)
@@ -81,7 +82,7 @@ internal sealed class Playback
         {
             using Snapshot snapshot = input as Snapshot ?? (input as EncodedSnapshot)?.Decode()
                 ?? throw new InputException(_name, "it holds paths, and the framing carries only samples", "Replay it with dmimo run --pace.");
-            SampleFormat format = _formats.GetValueOrDefault(snapshot.Layout) ?? (_formats[snapshot.Layout] = FormatOf(snapshot.Layout));
+            SampleFormat format = _formats.GetValue(snapshot.Layout, FormatOf);
             var raw = new RawInput(snapshot.Envelope, format, format.SampleCount * 2 * sizeof(float));
             ToneDecoder.Encode(snapshot, raw.Samples);
             return raw;
@@ -94,7 +95,8 @@ internal sealed class Playback
         double spacingHz = (tones[^1] - tones[0]) / (tones.Count - 1);
         if (!tones.Index().All(tone => Math.Abs(tones[0] + tone.Index * spacingHz - tone.Item) < 1e-3 * spacingHz))
             throw new InputException(_name, "its tones are not evenly spaced, and the framing carries no list of frequencies", "Replay it with dmimo run --pace.");
-        _warn($"{_name} holds responses, not samples. Receive them with content: tones and tones: {tones.Count}.");
+        if (_toldToneCounts.Add(tones.Count))
+            _warn($"{_name} holds responses, not samples. Receive them with content: tones and tones: {tones.Count}.");
         return new() { DataType = SampleType.Cf32, SampleCount = layout.PortCount * tones.Count, SampleRateHz = spacingHz * tones.Count, CarrierHz = tones[tones.Count / 2], SnapshotRateHz = _rateHz };
     }
 }

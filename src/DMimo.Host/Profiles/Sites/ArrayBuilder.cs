@@ -21,6 +21,8 @@ internal static class ArrayBuilder
             _ => throw new InputException(place, "an array needs exactly one of pattern, ports and panel", "Give one, such as {pattern: panel.csv}."),
         };
         array.Origin = settings.Pattern is null ? $"array '{name}'" : $"the pattern of array '{name}', {settings.Pattern[0]},";
+        array.Place = place;
+        array.MostTableGib = settings.MaxTableGib;
         return array;
     }
 

@@ -1,0 +1,19 @@
+using static System.FormattableString;
+
+namespace DMimo.Antennas;
+
+/// <summary>A table of an array's responses grows with its ports times the square of its width, and soon passes any memory.</summary>
+internal static class TableSize
+{
+    /// <exception cref="InputException">The array's profile does not allow a table of this size.</exception>
+    public static void Require(AntennaArray array, ArrayPattern pattern, double bytes)
+    {
+        double gib = bytes / (1 << 30);
+        if (gib <= array.MostTableGib)
+            return;
+        throw new InputException(
+            array.Place,
+            Invariant($"{array.Origin} has {array.PortCount} ports across about {pattern.HighestMode / Math.PI:F0} wavelengths, so its table would take {gib:G3} GiB, and max_table_gib is {array.MostTableGib}"),
+            "Use fewer rows, columns or ports, or split the array among several APs. With enough memory, raise the array's max_table_gib.");
+    }
+}
