@@ -9,6 +9,8 @@ internal sealed class ArrayResultSink(StageContext context, string fileName, int
 
     private readonly string _folder = context.OutputFolder ?? throw context.BadSetting("plugin", "this sink writes files", "Give the run an output folder.");
 
+    public IReadOnlyCollection<string> FileNames => [fileName];
+
     public ValueTask WriteAsync(StepResult result, CancellationToken cancellationToken) => ValueTask.CompletedTask;
 
     public ValueTask CompleteAsync()

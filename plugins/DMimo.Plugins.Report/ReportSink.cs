@@ -28,6 +28,8 @@ internal sealed class ReportSink : ISink
         _models = Task.Run(() => ApBound.Of(site, ap => signals[ap.Index], tabulate: true));
     }
 
+    public IReadOnlyCollection<string> FileNames => [ResultFiles.Digest, .. ReportPage.Files];
+
     public ValueTask WriteAsync(StepResult result, CancellationToken cancellationToken)
     {
         var stretch = new Stretch(result.TimeS, result.TimeS, 1, new double[_snapshots.Length], new double[_snapshots.Length]);

@@ -10,18 +10,22 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
     private const int BarWidth = 30;
 
     private readonly Lock _lock = new();
+    private readonly MessageLog _log = new(error);
     private readonly TimeSpan _progressInterval = TimeSpan.FromSeconds(isInteractive ? 0.1 : 2);
     private long _lastProgress = Stopwatch.GetTimestamp();
     private int _progressLength;
 
     public TextWriter Output => output;
 
+    /// <inheritdoc cref="MessageLog.NeverWait"/>
+    public void NeverWait() => _log.NeverWait();
+
     public void Say(string message)
     {
         lock (_lock)
         {
             EraseProgress();
-            error.WriteLine(message);
+            _log.Write(message, isLine: true);
         }
     }
 
@@ -32,13 +36,13 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
     {
         lock (_lock)
         {
-            if (Stopwatch.GetElapsedTime(_lastProgress) < _progressInterval)
+            if (Stopwatch.GetElapsedTime(_lastProgress) < _progressInterval || _log.IsBehind)
                 return;
             _lastProgress = Stopwatch.GetTimestamp();
             int filled = (int)(BarWidth * Math.Clamp(share ?? 0, 0, 1));
             string bar = isInteractive && share is not null ? $" [{new string('#', filled)}{new string('.', BarWidth - filled)}]" : "";
             string line = $"{activity}{bar}{(share is null ? "" : $" {100 * share:F0} %")}{(steps is null ? "" : $", {steps} steps")}";
-            error.Write(isInteractive ? $"\r{line.PadRight(_progressLength)}" : line + error.NewLine);
+            _log.Write(isInteractive ? $"\r{line.PadRight(_progressLength)}" : line, isLine: !isInteractive);
             _progressLength = isInteractive ? line.Length : 0;
         }
     }
@@ -46,7 +50,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
     /// <summary>Prints a table to standard output. Cells are text, never markup.</summary>
     public void Table(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows)
     {
-        Dispose();
+        lock (_lock)
+            EraseProgress();
         Table table = new Table().Border(TableBorder.None).AddColumns([.. header.Select(name => new TableColumn(new Text(name)).PadRight(2))]);
         foreach (IEnumerable<string> row in rows)
             table.AddRow(row.Select(cell => new Text(cell)));
@@ -71,13 +76,16 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
     public void Dispose()
     {
         lock (_lock)
+        {
             EraseProgress();
+            _log.Dispose();
+        }
     }
 
     private void EraseProgress()
     {
         if (_progressLength > 0)
-            error.Write($"\r{new string(' ', _progressLength)}\r");
+            _log.Write($"\r{new string(' ', _progressLength)}\r", isLine: false);
         _progressLength = 0;
     }
 }

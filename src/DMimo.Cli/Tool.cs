@@ -31,7 +31,9 @@ internal static class Tool
 
             // A cancelled run still has to finish its files.
             var configuration = new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromMinutes(5) };
-            return await parsed.InvokeAsync(configuration, cancellationToken);
+            using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+            using IDisposable? hangUp = parsed.Action is AsynchronousCommandLineAction ? Signals.StopOnHangUp(stop) : null;
+            return await parsed.InvokeAsync(configuration, stop.Token);
         }
         catch (Exception failure)
         {

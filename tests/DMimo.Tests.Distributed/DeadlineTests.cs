@@ -101,4 +101,17 @@ public sealed class DeadlineTests : IDisposable
         Assert.Equal(30 + 40 + 1, Enumerable.Range(3, 38).Select(own => Place(own, 0.1)).ToArray()[^1]);
         Assert.Single(_rig.Warnings);
     }
+
+    [Fact]
+    public void Snapshots_that_waited_through_a_pause_keep_their_steps()
+    {
+        DateTimeOffset epoch = _rig.Time.GetUtcNow();
+        var grid = new StepGrid(epoch, 10, _rig.Warnings.Add);
+
+        // The process stands still from 1 s to 11 s, and then reads them all at once.
+        long? Place(int own) => grid.Place(own, epoch.AddSeconds(own is >= 10 and < 110 ? 11 : 0.1 * own));
+
+        Assert.Equal(Enumerable.Range(0, 150).Select(own => (long?)own), Enumerable.Range(0, 150).Select(Place).ToArray());
+        Assert.Empty(_rig.Warnings);
+    }
 }

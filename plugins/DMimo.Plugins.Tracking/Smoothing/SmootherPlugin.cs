@@ -15,6 +15,8 @@ internal sealed class SmootherPlugin : Plugin<ISink, NoSettings>
 
         private readonly SortedDictionary<int, List<(Waypoint Waypoint, Mat3 Lasting)>> _tracks = [];
 
+        public IReadOnlyCollection<string> FileNames => [ResultFiles.Smoothed];
+
         public ValueTask WriteAsync(StepResult result, CancellationToken cancellationToken)
         {
             static double Gap(Track track, ProxyMeasurement proxy) => (track.Position.MeanM - proxy.Position.MeanM).Length;

@@ -21,7 +21,9 @@ internal sealed class BoundCommand : ICommand
         {
             if (parsed.GetValue(at) is null == parsed.GetValue(output) is null)
                 throw new InputException("dmimo bound", "exactly one of --at and --out is needed", "Give --at X,Y,Z for a point, or --out DIR for a map.");
-            SiteBound bound = options.BoundOf(parsed, profile.Load(parsed).Resolve(), terminal, tabulate: parsed.GetValue(at) is null) with { IsDecoupled = parsed.GetValue(decoupled) };
+            Profile site = profile.Load(parsed).Resolve();
+            using StagedFolder? staged = parsed.GetValue(output) is { } folder ? new(folder, command.Name, new(site.Inputs), PebMap.Files) : null;
+            SiteBound bound = options.BoundOf(parsed, site, terminal, tabulate: parsed.GetValue(at) is null) with { IsDecoupled = parsed.GetValue(decoupled) };
             if (bound.IsDecoupled && double.IsFinite(bound.Tilt.Concentration))
                 throw new InputException(decoupled.Name, "this takes one tilt, not a distribution", "Leave out --tilt-kappa.");
             bound = parsed.GetValue(aps) is { } ids ? bound with { Aps = Chosen(bound.Aps, ids) } : bound;
@@ -31,9 +33,8 @@ internal sealed class BoundCommand : ICommand
                 return;
             }
 
-            using var staged = new StagedFolder(parsed.GetRequiredValue(output));
-            PebMap map = options.SaveMap(parsed, bound, staged.Staging);
-            staged.MoveTo(staged.Folder);
+            PebMap map = options.SaveMap(parsed, bound, staged!.Staging);
+            staged.Publish();
             terminal.Output.WriteLine(parsed.GetValue(json) ? BoundText.ToJson(map.Statistics).ToJsonString(SummaryJson.Style) : $"PEB at {map.Plane}: {BoundText.Of(map.Statistics)}.");
             terminal.Say($"The map is in {Path.GetFullPath(staged.Folder)}: peb_map.csv and peb_map.svg.");
         });

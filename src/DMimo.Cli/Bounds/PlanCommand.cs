@@ -25,13 +25,13 @@ internal sealed class PlanCommand : ICommand
             if (count is null && targetM is null)
                 throw new InputException("dmimo plan", "nothing says how many panels to place", "Give --panels K, or --target-m E.");
             Profile template = PlannedProfile.Template(profile.Load(parsed), parsed.GetValue(array)).Resolve();
-            using StagedFolder staged = profile.StageProfile(parsed, parsed.GetRequiredValue(output));
+            using var staged = new StagedFolder(parsed.GetRequiredValue(output), command.Name, new(template.Inputs), ["profile.yaml", .. PebMap.Files]);
             var planner = new Planner(options.BoundOf(parsed, template, terminal, tabulate: true), mounts.MountsOf(parsed, template.Site.Area), parsed.GetValue(objective));
             (Placement[] plan, PebStatistics peb) = Search(terminal, planner, targetM is null ? count!.Value : 1, count ?? MostPanels, targetM, cancellationToken);
 
             PlannedProfile.With(template.Draft, template.Settings.Aps[0].Array, plan).Resolve().Save(Path.Combine(staged.Staging, "profile.yaml"), "Planned by dmimo plan.", staged.Folder);
             options.SaveMap(parsed, planner.BoundOf(plan), staged.Staging);
-            staged.MoveTo(staged.Folder);
+            staged.Publish();
             Print(terminal, plan, peb, targetM is null ? null : planner.ValueOf(peb) <= targetM, parsed.GetValue(json));
             terminal.Say($"The plan is in {Path.GetFullPath(staged.Folder)}: profile.yaml, peb_map.csv and peb_map.svg.");
             return Task.FromResult(Tool.Success);

@@ -25,14 +25,15 @@ internal sealed class CalibrateCommand : ICommand
                 throw new InputException(truths.Name, $"there are {paths.Length} recordings and {truthFiles.Length} truth files", "Give --truth once for each recording.");
             ProfileDraft draft = profile.Load(parsed);
             Profile given = draft.Resolve(), listening = draft.Without(Stage.Selection.Section).Without(Stage.Sink.Section).Resolve();
-            using StagedFolder staged = profile.StageProfile(parsed, parsed.GetRequiredValue(output));
+            var inputs = new InputFiles([.. paths, .. truthFiles, .. given.Inputs]);
+            using var staged = new StagedFolder(parsed.GetRequiredValue(output), command.Name, inputs, "profile.yaml", "calibration.csv");
             var options = new RunOptions { Logger = terminal, Steps = parsed.GetValue(steps), OnProgress = (done, share) => terminal.Progress("Extracting", share, done) };
             var survey = new SurveyQuality(parsed.GetValue(position) ?? 0.03, double.DegreesToRadians(parsed.GetValue(orientation) ?? 2), Physics.LightSpeedMPerS * (parsed.GetValue(offset) ?? 3e-9));
             var calibration = new SiteCalibration(listening, [.. paths.Select((path, index) => new CalibrationRecording(path, truthFiles.ElementAtOrDefault(index)))], options);
             IReadOnlyList<ApCalibration> results = await calibration.RunAsync(survey, !parsed.GetValue(keepPorts), cancellationToken);
 
             CalibrationFiles.Save(given, results, staged.Staging, staged.Folder);
-            staged.MoveTo(staged.Folder);
+            staged.Publish();
             Print(terminal, results, hasTruth: truthFiles.Length > 0);
             terminal.Say($"The new profile is {Path.GetFullPath(Path.Combine(staged.Folder, "profile.yaml"))}.");
             return Tool.Success;

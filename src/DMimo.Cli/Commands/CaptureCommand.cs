@@ -14,14 +14,20 @@ internal sealed class CaptureCommand : ICommand
         Option<bool> recordOnly = command.AddFlag("--record-only", "Skips the processing, as for a back-to-back recording.");
         command.SetAction(async (parsed, cancellationToken) =>
         {
+            terminal.NeverWait();
             Profile profile = tracking.LoadProfile(parsed).Resolve();
             RunOptions options = tracking.RunOptionsOf(parsed) with { Logger = terminal, OnProgress = (steps, share) => terminal.Progress("Recording", share, steps) };
             terminal.Say("Waiting for the first snapshot. Ctrl-C ends the capture, and keeps everything.");
             (CaptureTally tally, RunSummary? summary) = await Capture.RunAsync(profile, options, parsed.GetValue(duration), parsed.GetValue(recordOnly), cancellationToken);
-            string folder = Path.GetFullPath(Path.Combine(options.OutputFolder!, CaptureKeys.FolderName));
-            terminal.Say($"Recorded {tally.Steps} steps ({tally.Steps / tally.RateHz:0.###} s, {tally.Bytes / 1e6:0.#} MB) to {folder}; {tally.Lost.Sum()} snapshots were lost.");
+            SayRecorded(terminal, tally, options.OutputFolder!);
             return summary is null ? Tool.Success : RunCommand.Conclude(terminal, summary);
         });
         return command;
+    }
+
+    public static void SayRecorded(Terminal terminal, CaptureTally tally, string outputFolder)
+    {
+        string folder = Path.GetFullPath(Path.Combine(outputFolder, CaptureKeys.FolderName));
+        terminal.Say($"Recorded {tally.Steps} steps ({tally.Steps / tally.RateHz:0.###} s, {tally.Bytes / 1e6:0.#} MB) to {folder}; {tally.Lost.Sum()} snapshots were lost.");
     }
 }

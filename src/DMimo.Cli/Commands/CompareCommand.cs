@@ -36,8 +36,6 @@ internal sealed class CompareCommand : ICommand
                 terminal.Output.WriteLine(table.ToJson().ToJsonString(SummaryJson.Style));
             else
                 terminal.Table(table.Header, table.Rows);
-            if (folder is not null)
-                table.WriteCsv(Path.Combine(folder, ComparisonTable.FileName));
             if (parsed.GetValue(truth) is null)
                 terminal.Say("Add --truth to compare the accuracy too.");
             return Report([.. outcomes.Where(outcome => outcome.Failure is not null)], terminal);

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using DMimo.Formats.Report;
+using DMimo.Formats.Results;
 using DMimo.Host;
 
 namespace DMimo.Cli;
@@ -12,6 +14,7 @@ internal sealed class DemoCommand : ICommand
         command.SetAction((parsed, cancellationToken) =>
         {
             string folder = parsed.GetRequiredValue(output);
+            StagedFolder.RequireReplaceable(folder, new(), [.. ResultFolder.StandardFiles, ResultFiles.Errors, .. ReportPage.Files]);
             var plugins = PluginCatalogue.Load();
             Campaign campaign = SimulateCommand.Simulate(terminal, SimulatedLab(plugins), Path.Combine(folder, "campaign"), cancellationToken);
             Profile profile = ProfileDraft.Load(campaign.ProfileFile, plugins).Resolve();

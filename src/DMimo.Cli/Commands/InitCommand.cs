@@ -18,6 +18,7 @@ internal sealed class InitCommand : ICommand
             string path = parsed.GetRequiredValue(output), schemaPath = Path.ChangeExtension(path, ".schema.json");
             if (File.Exists(path))
                 throw new InputException(path, "this file already exists", "Name another with --out.");
+            SchemaCommand.RequireReplaceable(schemaPath);
             PluginCatalogue plugins = folders.LoadAndWarn(parsed, terminal);
             PluginInfo chosen = plugins.Find(Stage.Source, parsed.GetRequiredValue(source), source.Name);
             string written = SchemaCommand.Write(path, StartingProfile.Of(plugins, chosen, Path.GetFileName(schemaPath)));

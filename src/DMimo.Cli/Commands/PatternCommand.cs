@@ -21,19 +21,23 @@ internal sealed class PatternCommand : ICommand
         {
             if (parsed.GetValue(file) is null == profile.PathOf(parsed) is null)
                 throw new InputException("dmimo pattern", "exactly one of FILE and --profile is needed", "Name a pattern file, or a profile with an array.");
+            Profile? site = profile.PathOf(parsed) is null ? null : profile.Load(parsed).Resolve();
+            var inputs = new InputFiles([parsed.GetValue(file), .. site?.Inputs ?? []]);
+            using var staged = new StagedFolder(parsed.GetRequiredValue(output), command.Name, inputs, "pattern.svg", "eadf.svg", "truncation.csv");
             (AntennaArray array, string origin, double? carrierHz) = parsed.GetValue(file) is { } path
                 ? (PatternFile.Read(path), Path.GetFileName(path), null)
-                : FromProfile(profile.Load(parsed).Resolve(), parsed.GetValue(name));
+                : FromProfile(site!, parsed.GetValue(name));
             double frequencyHz = FrequencyOf(array, parsed.GetValue(frequency) ?? carrierHz);
             if ((uint)parsed.GetValue(port) >= array.PortCount)
                 throw new InputException(port.Name, $"the array has {array.PortCount} ports", $"Give 0 to {array.PortCount - 1}.");
             if (array is IdealArray)
                 terminal.Warn("Ideal ports jump at the poles, so their EADF ripples. dmimo evaluates them in closed form instead.");
 
-            var study = new PatternStudy(array.At(frequencyHz), $"{origin}, {array.PortCount} ports, at {frequencyHz / 1e9:0.###} GHz{(array is SampledArray ? "" : "; a model, not a measurement")}.");
-            using var staged = new StagedFolder(parsed.GetRequiredValue(output));
+            ArrayPattern pattern = array.At(frequencyHz);
+            TableSize.Require(array, pattern, Eadf.BytesToMake(pattern));
+            var study = new PatternStudy(pattern, $"{origin}, {array.PortCount} ports, at {frequencyHz / 1e9:0.###} GHz{(array is SampledArray ? "" : "; a model, not a measurement")}.");
             study.Save(staged.Staging, parsed.GetValue(port));
-            staged.MoveTo(staged.Folder);
+            staged.Publish();
             terminal.Table(["highest mode", "coefficients", "pattern error", "change of the angular bound"], study.Truncations.Select(row =>
                 new[] { $"{row.Order}", $"{row.Coefficients}", row.ErrorDb > -200 ? $"{row.ErrorDb:F1} dB" : "none", double.IsFinite(row.BoundChange) ? $"{100 * row.BoundChange:0.###} %" : "-" }));
             terminal.Say($"The plots are in {Path.GetFullPath(staged.Folder)}: pattern.svg, eadf.svg and truncation.csv.");

@@ -23,12 +23,12 @@ internal sealed class ReportCommand : ICommand
             throw new InputException(folder, problem, "Name the folder that a run was given as --out.");
         }
 
+        using var staged = new StagedFolder(folder, ResultFolder.Maker, new(), ReportPage.Files);
         var run = new RunResults(folder);
         if (run.Digest is null)
             terminal.Warn(ReportPage.WithoutDigest);
-        using var staged = new StagedFolder(folder);
         ReportPage.Write(run, staged.Staging);
-        staged.MoveTo(folder);
+        staged.Publish();
         terminal.Say($"Wrote {Path.GetFullPath(Path.Combine(folder, ResultFiles.Report))}, and its figures to {ResultFiles.Figures}.");
     }
 }

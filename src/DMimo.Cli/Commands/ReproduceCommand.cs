@@ -8,15 +8,15 @@ namespace DMimo.Cli;
 
 internal sealed class ReproduceCommand : ICommand
 {
-    private static readonly (string Name, Func<Bench, TrackingExperiments, Task> Run)[] Experiments =
+    private static readonly (string Name, string[] Files, Func<Bench, TrackingExperiments, Task> Run)[] Experiments =
     [
-        ("estimator", (bench, _) => Task.Run(() => ApertureExperiments.BoundAgainstEstimator(bench))),
-        ("ideal-arrays", (bench, _) => Task.Run(() => ApertureExperiments.RealisticAgainstIdeal(bench))),
-        ("geometry-factor", (bench, _) => Task.Run(() => LayoutExperiments.GeometryFactors(bench))),
-        ("layouts", (bench, _) => Task.Run(() => LayoutExperiments.Layouts(bench))),
-        ("tilt", (bench, _) => Task.Run(() => TiltExperiment.Run(bench))),
-        ("tracking", (_, tracking) => tracking.CompareAsync()),
-        ("selection", (_, tracking) => tracking.SelectAsync()),
+        ("estimator", ["estimator"], (bench, _) => Task.Run(() => ApertureExperiments.BoundAgainstEstimator(bench))),
+        ("ideal-arrays", ["ideal-arrays"], (bench, _) => Task.Run(() => ApertureExperiments.RealisticAgainstIdeal(bench))),
+        ("geometry-factor", ["geometry-factor"], (bench, _) => Task.Run(() => LayoutExperiments.GeometryFactors(bench))),
+        ("layouts", ["layouts", "layouts-summary"], (bench, _) => Task.Run(() => LayoutExperiments.Layouts(bench))),
+        ("tilt", ["tilt"], (bench, _) => Task.Run(() => TiltExperiment.Run(bench))),
+        ("tracking", ["one-panel", "trackers"], (_, tracking) => tracking.CompareAsync()),
+        ("selection", ["active-count", "active-panels"], (_, tracking) => tracking.SelectAsync()),
     ];
 
     public Command Create(Terminal terminal)
@@ -38,15 +38,17 @@ internal sealed class ReproduceCommand : ICommand
             if (parsed.GetValue(sub6) is { } pattern)
                 lab = lab.With("arrays.panel", "{}").With("arrays.panel.pattern", new Scalar(sub6.Name, Environment.CurrentDirectory, pattern));
 
-            using var staged = new StagedFolder(parsed.GetRequiredValue(output));
+            IEnumerable<string> files = Experiments.Where(experiment => chosen.Contains(experiment.Name))
+                .SelectMany(experiment => experiment.Files).SelectMany(stem => new[] { $"{stem}.csv", $"{stem}.svg" });
+            using var staged = new StagedFolder(parsed.GetRequiredValue(output), command.Name, new(parsed.GetValue(sub6), parsed.GetValue(mmWave)), files);
             var bench = new Bench(staged.Staging, Band.Sub6(Own(sub6)), Band.MmWave(Own(mmWave)), parsed.GetValue(trials) ?? 1000, cancellationToken);
-            foreach ((string name, Func<Bench, TrackingExperiments, Task> run) in Experiments.Where(experiment => chosen.Contains(experiment.Name)))
+            foreach ((string name, _, Func<Bench, TrackingExperiments, Task> run) in Experiments.Where(experiment => chosen.Contains(experiment.Name)))
             {
                 terminal.Say($"Running {name}.");
                 await run(bench, new(bench, lab, parsed.GetValue(steps) ?? 780));
             }
 
-            staged.MoveTo(staged.Folder);
+            staged.Publish();
             terminal.Say($"The plots and tables are in {Path.GetFullPath(staged.Folder)}. All their data are simulated.");
             return Tool.Success;
         });

@@ -24,7 +24,8 @@ internal sealed class WaveformCommand : ICommand
             profile.CreateSource(terminal.Warn);
             string name = parsed.GetValue(format) ?? (source.Plugin.Name == "hackrf" ? "ci8" : "cf32"), path = parsed.GetRequiredValue(output);
             var type = SampleType.Parse($"{name}_le");
-            Waveform.Write(path, signal, profile.Site.CarrierHz!.Value, type, parsed.GetValue(periods) ?? 1);
+            void Write(string target) => Waveform.Write(target, signal, profile.Site.CarrierHz!.Value, type, parsed.GetValue(periods) ?? 1);
+            WaveformFile.Write(path, new(profile.Inputs), Waveform.PeriodOf(signal, type), Write);
             terminal.Say($"Wrote {Path.GetFullPath(path)} as {type.Name}. Repeat it without a break at {signal.SampleRateHz:0.###} samples a second, on {profile.Site.CarrierHz:0.###} Hz.");
             return Tool.Success;
         });

@@ -15,6 +15,7 @@ internal sealed class CentralCommand : ICommand
         Option<double?> deadline = command.AddNumber("--deadline", "SECONDS", $"How long a live step waits for late nodes. A replay waits for all. [default: {UsualDeadlineS}]", 0.001, 3600);
         command.SetAction(async (parsed, cancellationToken) =>
         {
+            terminal.NeverWait();
             RunOptions options = tracking.RunOptionsOf(parsed) with { Logger = terminal, OnProgress = (steps, share) => terminal.Progress("Tracking", share, steps) };
             var patience = TimeSpan.FromSeconds(parsed.GetValue(deadline) ?? UsualDeadlineS);
             return RunCommand.Conclude(terminal, await CentralRun.RunAsync(tracking.LoadProfile(parsed).Resolve(), options, server.SettingsOf(parsed)!, patience, terminal.Say, cancellationToken));

@@ -12,14 +12,17 @@ internal sealed class NodeCommand : ICommand
         var profileOptions = new ProfileOptions(command);
         Option<string> aps = command.With(new Option<string>("--aps") { Description = "The APs of this node.", HelpName = "ID,ID", Required = true });
         var server = new ServerOptions(command);
+        Option<string> output = command.AddText("--out", "DIR", "Records the raw samples of a live source to DIR/recording, as capture does.");
         Option<bool> live = command.AddFlag("--live", "Plays the recording by the clock, as if it were being acquired.");
         Option<int?> threads = command.AddCount("--threads", "The most APs that are worked on at once.");
         Option<int?> steps = command.AddCount("--steps", "Stops after this many steps.");
         command.SetAction(async (parsed, cancellationToken) =>
         {
+            terminal.NeverWait();
             Profile profile = profileOptions.Load(parsed).Resolve();
             var options = new RunOptions
             {
+                OutputFolder = parsed.GetValue(output),
                 Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,
                 Steps = parsed.GetValue(steps),
                 Logger = terminal,
@@ -27,6 +30,8 @@ internal sealed class NodeCommand : ICommand
             };
             var task = new NodeTask(IdsOf(parsed.GetRequiredValue(aps), profile.Site), parsed.GetValue(recording) ?? "", parsed.GetValue(live));
             NodeTally tally = await NodeRun.RunAsync(profile, task, options, server.SettingsOf(parsed)!, terminal.Say, cancellationToken);
+            if (tally.Recorded is { Steps: > 0 } recorded)
+                CaptureCommand.SayRecorded(terminal, recorded, options.OutputFolder!);
             terminal.Say(tally.HasCentralFailed ? "error: the central unit has failed; see its messages." : $"Served {tally.Steps} steps, and extracted {tally.Extracted} snapshots.");
             return tally.HasCentralFailed ? Tool.Failure : Tool.Success;
         });

@@ -20,11 +20,6 @@ internal sealed class ProfileOptions
 
     public string? PathOf(ParseResult parsed) => parsed.GetValue(_profile);
 
-    /// <summary>A folder for files among which is a profile.yaml, which must not be the one that was read.</summary>
-    public StagedFolder StageProfile(ParseResult parsed, string folder) => Path.GetFullPath(Path.Combine(folder, "profile.yaml")) == Path.GetFullPath(parsed.GetRequiredValue(_profile))
-        ? throw new InputException(parsed.GetRequiredValue(_profile), "the new profile would overwrite this one", "Name another folder with --out.")
-        : new(folder);
-
     /// <summary>The profile, changed first by the command's own options and then by <c>--set</c>.</summary>
     public ProfileDraft Load(ParseResult parsed, Func<ProfileDraft, ProfileDraft>? change = null)
     {

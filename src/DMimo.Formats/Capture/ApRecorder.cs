@@ -21,21 +21,23 @@ internal sealed class ApRecorder : IDisposable
     private readonly JsonObject _meta;
     private readonly JsonArray _captures = [];
     private readonly JsonArray _gaps = [];
+    private readonly Placements? _placements;
     private SampleFormat _format;
     private long _snapshots;
     private long _bytes;
     private long _nextSequence;
     private long _vouched = -1;
 
-    public ApRecorder(string stem, AccessPoint ap, SampleFormat format, string device, JsonObject profile)
+    public ApRecorder(string stem, AccessPoint ap, SampleFormat format, string device, JsonObject profile, Placements? placements)
     {
-        (MetaPath, _format) = (stem + SigMfFile.Meta, format);
+        (MetaPath, _format, _placements) = (stem + SigMfFile.Meta, format, placements);
+        int version = placements is null ? CaptureKeys.CaptureVersion : CaptureKeys.NodeVersion;
         _meta = SigMfMeta.Create(format.DataType, format.SampleRateHz, _captures, _gaps);
         JsonObject global = _meta["global"]!.AsObject();
         global["core:num_channels"] = format.Channels;
         global["core:hw"] = device;
-        global["core:extensions"] = new JsonArray(new JsonObject { ["name"] = "dmimo", ["version"] = $"{CaptureKeys.CurrentVersion}.0.0", ["optional"] = true });
-        (global[CaptureKeys.Version], global[CaptureKeys.Ap], global[CaptureKeys.Channel]) = (CaptureKeys.CurrentVersion, ap.Id, ap.Channel);
+        global["core:extensions"] = new JsonArray(new JsonObject { ["name"] = "dmimo", ["version"] = $"{version}.0.0", ["optional"] = true });
+        (global[CaptureKeys.Version], global[CaptureKeys.Ap], global[CaptureKeys.Channel]) = (version, ap.Id, ap.Channel);
         (global[CaptureKeys.SnapshotSamples], global[CaptureKeys.SnapshotRate]) = (format.SampleCount, format.SnapshotRateHz);
         (global[CaptureKeys.Snapshots], global[CaptureKeys.Closed], global[CaptureKeys.Profile]) = (0, false, profile.DeepClone());
         _data = new(stem + SigMfFile.Data, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
@@ -47,7 +49,15 @@ internal sealed class ApRecorder : IDisposable
 
     public void Write(RawInput input, Circumstances circumstances)
     {
-        RandomAccess.Write(_data.SafeFileHandle, input.Samples, _bytes);
+        try
+        {
+            RandomAccess.Write(_data.SafeFileHandle, input.Samples, _bytes);
+        }
+        catch (ArgumentOutOfRangeException error)
+        {
+            throw FileSizeLimit.Explain(Path.GetFileName(_data.Name), error);
+        }
+
         long sequence = input.Envelope.Sequence;
         if (_snapshots == 0 || sequence != _nextSequence || circumstances.IsRestart || input.Format != _format)
         {
@@ -72,6 +82,7 @@ internal sealed class ApRecorder : IDisposable
         if (_vouched == _snapshots)
             return null;
         _meta["global"]![CaptureKeys.Snapshots] = _vouched = _snapshots;
+        NotePlacements();
         return SigMfMeta.Encode(_meta);
     }
 
@@ -80,6 +91,7 @@ internal sealed class ApRecorder : IDisposable
     {
         RandomAccess.SetLength(_data.SafeFileHandle, _bytes);
         NoteGap(endSequence, loss);
+        NotePlacements();
         (_meta["global"]![CaptureKeys.Snapshots], _meta["global"]![CaptureKeys.Closed]) = (_snapshots, true);
         SigMfMeta.Replace(MetaPath, _meta);
     }
@@ -87,6 +99,12 @@ internal sealed class ApRecorder : IDisposable
     public void FlushToDisk() => RandomAccess.FlushToDisk(_data.SafeFileHandle);
 
     public void Dispose() => _data.Dispose();
+
+    private void NotePlacements()
+    {
+        if (_placements is not null)
+            _meta["global"]![CaptureKeys.Placements] = _placements.ToJson();
+    }
 
     private void NoteGap(long untilSequence, string? reason)
     {

@@ -3,7 +3,12 @@ namespace DMimo.Formats.Capture;
 /// <summary>The <c>dmimo</c> extension of SigMF, which docs/recordings.md describes.</summary>
 internal static class CaptureKeys
 {
-    public const int CurrentVersion = 1;
+    public const int CaptureVersion = 1;
+
+    // A reader that did not know the placements would give a node's snapshots the wrong times.
+    public const int NodeVersion = 2;
+
+    public const int CurrentVersion = NodeVersion;
     public const string FolderName = "recording";
 
     public const string Version = "dmimo:version";
@@ -17,4 +22,7 @@ internal static class CaptureKeys
     public const string Sequence = "dmimo:sequence";
     public const string Restarted = "dmimo:restarted";
     public const string Lost = "dmimo:lost_snapshots";
+    public const string Placements = "dmimo:placements";
+    public const string Step = "dmimo:step";
+    public const string Epoch = "dmimo:epoch";
 }

@@ -3,35 +3,40 @@ using static System.FormattableString;
 
 namespace DMimo.Formats.Capture;
 
-/// <summary>What <c>dmimo capture</c> wrote, opened for replay.</summary>
+/// <summary>What <c>dmimo capture</c> or the nodes of one campaign wrote, opened for replay.</summary>
 internal sealed class CapturedRecording
 {
     private readonly IReadOnlyList<SigMfRecording> _recordings;
+    private readonly CampaignSteps? _campaign;
 
-    private CapturedRecording(string path, IReadOnlyList<SigMfRecording> recordings) => (Path, _recordings) = (path, recordings);
+    private CapturedRecording(string path, IReadOnlyList<SigMfRecording> recordings)
+    {
+        (Path, _recordings) = (path, [.. recordings]);
+        _campaign = recordings.All(CampaignSteps.IsOfNode) ? new(recordings) : null;
+    }
 
     public string Path { get; }
 
-    public DateTimeOffset? Start => _recordings.Min(recording => recording.Captures[0].Time);
+    public DateTimeOffset? Start => _campaign?.Start ?? _recordings.Min(recording => recording.Captures[0].Time);
 
     /// <summary>The APs that it holds, as far as it knows them.</summary>
-    public IReadOnlyList<AccessPoint> Aps => [.. _recordings.Select((recording, index) => new AccessPoint(index, IdOf(recording) ?? "", default) { Channel = (int)(ChannelOf(recording) ?? index) })];
+    public IReadOnlyList<AccessPoint> Aps => [.. _recordings.DistinctBy(IdOf).Select((recording, index) => new AccessPoint(index, IdOf(recording) ?? "", default) { Channel = (int)(ChannelOf(recording) ?? index) })];
 
     /// <summary>The carrier that its profile asked for.</summary>
     public double? ProfileCarrierHz => _recordings[0].Global.Section(CaptureKeys.Profile)?.Number("carrier_hz", 0, 1e12);
 
-    /// <summary>The capture at a path, which may also be the output folder around it, or null if something else is there.</summary>
+    /// <summary>The capture at a path, which may also be the output folder around it or a folder of nodes' folders, or null if something else is there.</summary>
     public static CapturedRecording? TryOpen(string path)
     {
         if (path.Length == 0)
             return null;
-        if (!SigMfFile.Recognises(path))
-            path = System.IO.Path.Combine(path, CaptureKeys.FolderName);
-        if (!SigMfFile.Recognises(path) || SigMfFile.Open(path).Where(recording => recording.IsCaptured).ToArray() is not [_, ..] recordings)
+        string? place = PlaceIn(path);
+        SigMfRecording[] recordings = place is null ? [.. OfNodesIn(path)] : [.. CapturesAt(place)];
+        if (recordings.Length == 0)
             return null;
         return recordings.FirstOrDefault(recording => recording.Global.Count(CaptureKeys.Version) > CaptureKeys.CurrentVersion) is { } newer
             ? throw new InputException(newer.Name, $"this is a recording of version {newer.Global.Count(CaptureKeys.Version)}, and this dmimo reads version {CaptureKeys.CurrentVersion}", "Update dmimo.")
-            : new(path, recordings);
+            : new(place ?? path, recordings);
     }
 
     /// <summary>The stream of each AP that has one, with a warning for whatever is missing or doubtful.</summary>
@@ -52,16 +57,34 @@ internal sealed class CapturedRecording
         var streams = new List<RecordedStream>();
         foreach (AccessPoint ap in site.Aps)
         {
-            if (_recordings.FirstOrDefault(recording => byChannel ? ChannelOf(recording) == ap.Channel : IdOf(recording) == ap.Id) is { } own)
-                streams.Add(new(ap, [new(own, 0, own.RowBytes)], SegmentsOf(own, retuneHz, ap, warn)));
-            else if (!isCalibration)
+            SigMfRecording[] parts = [.. _recordings.Where(recording => byChannel ? ChannelOf(recording) == ap.Channel : IdOf(recording) == ap.Id)];
+            if (parts.Length == 0 && !isCalibration)
                 warn($"{Path} has nothing of AP '{ap.Id}', which is left out.");
+
+            // A node that was restarted has left a recording for each time.
+            long nextStep = 0;
+            foreach (SigMfRecording own in _campaign is null ? parts.Take(1) : parts.OrderBy(part => part.Captures[0].Time))
+            {
+                List<RecordedSegment> segments = SegmentsOf(own, retuneHz, ap, warn);
+                segments = _campaign?.Place(own, ap, segments, nextStep, warn) ?? segments;
+                streams.Add(new(ap, [new(own, 0, own.RowBytes)], segments));
+                nextStep = segments.LastOrDefault()?.EndSequence ?? nextStep;
+            }
         }
 
         return streams.Any(stream => stream.Segments.Count > 0)
             ? streams
             : throw new InputException(Path, $"it holds no snapshot of the profile's APs; its own are {string.Join(", ", _recordings.Select(IdOf))}", "Use the profile that captured it.");
     }
+
+    private static string? PlaceIn(string path) => new[] { path, System.IO.Path.Combine(path, CaptureKeys.FolderName) }.FirstOrDefault(SigMfFile.Recognises);
+
+    private static IEnumerable<SigMfRecording> CapturesAt(string place) => SigMfFile.Open(place).Where(recording => recording.IsCaptured);
+
+    private static IEnumerable<SigMfRecording> OfNodesIn(string folder) => Directory.Exists(folder)
+        ? Directory.GetDirectories(folder, "*", new EnumerationOptions()).Order(StringComparer.Ordinal)
+            .Select(PlaceIn).OfType<string>().SelectMany(CapturesAt).Where(CampaignSteps.IsOfNode)
+        : [];
 
     private static string? IdOf(SigMfRecording recording) => recording.Global.Text(CaptureKeys.Ap);
 

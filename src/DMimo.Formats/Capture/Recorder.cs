@@ -13,18 +13,22 @@ internal sealed class Recorder : IDisposable
     private readonly SortedDictionary<int, ApRecorder> _aps = [];
     private readonly string _folder;
     private readonly JsonObject _profile;
-    private long _endSequence;
+    private readonly Placements? _placements;
     private Task _describing = Task.CompletedTask;
     private Task _flushing = Task.CompletedTask;
 
-    public Recorder(string folder, JsonObject profile)
+    public Recorder(string folder, JsonObject profile, Placements? placements = null)
     {
-        (_folder, _profile) = (folder, profile);
+        (_folder, _profile, _placements) = (folder, profile, placements);
         RequireFree(folder);
         try
         {
             Directory.CreateDirectory(folder);
             File.WriteAllBytes(Reserve, RandomNumberGenerator.GetBytes(ReserveBytes));
+        }
+        catch (ArgumentOutOfRangeException)
+        {
+            // The reserve is as large as a file may be here, and so will the metadata be at most.
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -38,6 +42,8 @@ internal sealed class Recorder : IDisposable
 
     public static void RequireFree(string folder)
     {
+        if (File.Exists(folder))
+            throw new InputException(folder, "this is a file, where the recording needs a folder", "Name another folder with --out.");
         if (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any(path => Path.GetFileName(path) != ".reserve"))
             throw new InputException(folder, "there is a recording here already, and a capture never replaces one", "Name another folder with --out.");
     }
@@ -46,9 +52,8 @@ internal sealed class Recorder : IDisposable
     {
         AccessPoint ap = input.Envelope.Ap;
         if (!_aps.TryGetValue(ap.Index, out ApRecorder? recorder))
-            _aps[ap.Index] = recorder = new(Path.Combine(_folder, $"ap{ap.Index}"), ap, input.Format, circumstances.Device, _profile);
+            _aps[ap.Index] = recorder = new(Path.Combine(_folder, $"ap{ap.Index}"), ap, input.Format, circumstances.Device, _profile, _placements);
         recorder.Write(input, circumstances);
-        _endSequence = Math.Max(_endSequence, input.Envelope.Sequence + 1);
     }
 
     /// <summary>
@@ -71,8 +76,9 @@ internal sealed class Recorder : IDisposable
         return true;
     }
 
+    /// <param name="endSequence">The step after the last that was due.</param>
     /// <param name="lossOf">Why the AP of an index is missing at the end, if that is known.</param>
-    public void Close(Func<int, string?> lossOf)
+    public void Close(long endSequence, Func<int, string?> lossOf)
     {
         // Whatever failed there is done again below.
         Task.WaitAny(_describing);
@@ -84,7 +90,7 @@ internal sealed class Recorder : IDisposable
         }
 
         foreach ((int ap, ApRecorder recorder) in _aps)
-            recorder.Close(_endSequence, lossOf(ap));
+            recorder.Close(endSequence, lossOf(ap));
         string collection = Path.Combine(_folder, CaptureKeys.FolderName + SigMfFile.Collection);
         SigMfCollection.Write(collection, _aps.Values.Select(recorder => recorder.MetaPath));
         foreach (ApRecorder recorder in _aps.Values)

@@ -39,6 +39,8 @@ internal sealed class ReportPage
 
     private ReportPage(RunResults run, string figures) => (_run, _figures) = (run, figures);
 
+    public static IReadOnlyList<string> Files { get; } = [ResultFiles.Report, $"{ResultFiles.Figures}/*.svg"];
+
     public static void Write(RunResults run, string folder)
     {
         var page = new ReportPage(run, Directory.CreateDirectory(Path.Combine(folder, ResultFiles.Figures)).FullName);

@@ -36,6 +36,11 @@ internal static class SigMfMeta
             File.WriteAllBytes(unfinished, bytes);
             File.Move(unfinished, path, overwrite: true);
         }
+        catch (ArgumentOutOfRangeException error)
+        {
+            File.Delete(unfinished);
+            throw FileSizeLimit.Explain(Path.GetFileName(path), error);
+        }
         catch (IOException) when (File.Exists(unfinished))
         {
             File.Delete(unfinished);

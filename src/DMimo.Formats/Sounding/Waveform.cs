@@ -13,10 +13,12 @@ internal static class Waveform
     // Leaves room for the overshoot of a converter's interpolation filter.
     private const double Peak = 0.8;
 
+    public static bool IsSigMf(string path) => Path.GetExtension(path) is SigMfFile.Data or SigMfFile.Meta;
+
     /// <summary>Writes some periods as raw samples, with metadata if the name is that of a SigMF file.</summary>
     public static void Write(string path, SignalSettings signal, double carrierHz, SampleType type, int periods)
     {
-        bool isSigMf = Path.GetExtension(path) is SigMfFile.Data or SigMfFile.Meta;
+        bool isSigMf = IsSigMf(path);
         byte[] period = PeriodOf(signal, type);
         try
         {

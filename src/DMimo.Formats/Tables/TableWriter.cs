@@ -62,6 +62,10 @@ internal sealed class TableWriter : IDisposable
         {
             _file.Write(_buffer.WrittenSpan);
         }
+        catch (ArgumentOutOfRangeException error)
+        {
+            throw FileSizeLimit.Explain(Path.GetFileName(_file.Name), error);
+        }
         finally
         {
             _buffer.ResetWrittenCount();

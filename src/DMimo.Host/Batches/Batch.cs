@@ -12,6 +12,7 @@ internal sealed class Batch
     private readonly Func<BatchJob, RunOptions> _optionsOf;
     private readonly Action<string> _say;
     private readonly string _folder;
+    private readonly InputFiles _inputFiles;
     private readonly string[] _inputs;
     private readonly string?[] _earlierFailures;
     private readonly BatchRow?[] _rows;
@@ -21,6 +22,11 @@ internal sealed class Batch
         (_profile, _jobs, _folder, _optionsOf, _say, _rows) = (profile, jobs, folder, optionsOf, say, new BatchRow?[jobs.Count]);
         if (jobs.FirstOrDefault(job => BatchJob.IsIn(job.Recording, Path.Combine(folder, job.Name))) is { } inside)
             throw new InputException(inside.Recording, "its results would take its own place", "Name another folder with --out.");
+        _inputFiles = new([.. profile.Inputs, .. JobFiles]);
+        StagedFolder.RequireReplaceable(folder, _inputFiles, [BatchTable.FileName]);
+        foreach (BatchJob job in jobs)
+            StagedFolder.RequireReplaceable(Path.Combine(folder, job.Name), _inputFiles, ResultFolder.StandardFiles);
+
         IEnumerable<string> StateOf(string? path) => path is null ? [] : BatchJob.StateOf(path, except: folder);
         string common = BatchJob.HashOf([SummaryJson.ProductVersion, profile.ToJson().ToJsonString(), .. profile.Files.SelectMany(StateOf)]);
         _inputs = [.. jobs.Select(job => BatchJob.HashOf([common, $"{optionsOf(job).Steps} {job.TruthFile}", .. StateOf(job.Recording), .. StateOf(job.TruthFile)]))];
@@ -28,6 +34,8 @@ internal sealed class Batch
         // A job that failed before this worker started is tried again; one that fails at another worker now is not.
         _earlierFailures = [.. jobs.Select((_, job) => FolderOf(job).Record is { Failure: not null } record ? record.Attempt : null)];
     }
+
+    private string?[] JobFiles => [.. _jobs.SelectMany(job => new[] { job.Recording, job.TruthFile })];
 
     private int[] Pending => [.. Enumerable.Range(0, _jobs.Count).Where(job => !IsDone(job))];
 
@@ -51,7 +59,7 @@ internal sealed class Batch
         }
 
         var table = new BatchTable([.. _rows.OfType<BatchRow>()]);
-        table.Write(_folder);
+        table.Write(_folder, _inputFiles);
         return table;
     }
 
@@ -61,7 +69,7 @@ internal sealed class Batch
     private string ReadKey()
     {
         string path = Path.Combine(_folder, KeyFile);
-        using var staged = new StagedFolder(_folder);
+        using var staged = new StagedFolder(_folder, BatchTable.Maker, _inputFiles);
         File.WriteAllText(Path.Combine(staged.Staging, KeyFile), $"{Transports.NewKey()}");
         try
         {
@@ -127,7 +135,8 @@ internal sealed class Batch
         var record = new JobRecord(_inputs[job], $"{Transports.NewKey()}");
         try
         {
-            RunSummary summary = await Pipeline.RunAsync(_profile, _jobs[job].Recording, _optionsOf(_jobs[job]) with { OutputFolder = folder.Path, TruthFile = _jobs[job].TruthFile }, cancellationToken);
+            RunOptions options = _optionsOf(_jobs[job]) with { OutputFolder = folder.Path, TruthFile = _jobs[job].TruthFile, OtherInputs = JobFiles };
+            RunSummary summary = await Pipeline.RunAsync(_profile, _jobs[job].Recording, options, cancellationToken);
             if (!summary.IsComplete)
                 throw new OperationCanceledException(cancellationToken);
         }

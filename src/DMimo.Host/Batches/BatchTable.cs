@@ -10,6 +10,7 @@ internal sealed record BatchRow(BatchJob Job, JobRecord Record, JsonNode? Summar
 internal sealed class BatchTable(IReadOnlyList<BatchRow> rows)
 {
     public const string FileName = "batch.csv";
+    public const string Maker = "batch";
 
     private const int Version = 1;
 
@@ -38,9 +39,9 @@ internal sealed class BatchTable(IReadOnlyList<BatchRow> rows)
     private Column[] Shown => field ??= [.. Columns.Where(column => rows.Any(row => column.Of(row) is not null))];
 
     /// <summary>Replaces the table in one move, since every worker writes it.</summary>
-    public void Write(string folder)
+    public void Write(string folder, InputFiles inputs)
     {
-        using var staged = new StagedFolder(folder);
+        using var staged = new StagedFolder(folder, Maker, inputs);
         using (var table = new TableWriter(Path.Combine(staged.Staging, FileName), ["name", "recording", .. Columns.Select(column => column.Name), "failure", "version"]))
         {
             foreach (BatchRow row in rows)
@@ -52,7 +53,7 @@ internal sealed class BatchTable(IReadOnlyList<BatchRow> rows)
             }
         }
 
-        staged.MoveTo(folder);
+        staged.Publish();
     }
 
     private sealed record Column(string Name, string Format)

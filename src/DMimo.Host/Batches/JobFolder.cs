@@ -30,23 +30,18 @@ internal sealed class JobFolder(string path)
 
     public JsonNode? Summary => Read(ResultFiles.Summary, text => JsonNode.Parse(text) as JsonObject);
 
-    /// <summary>Keeps other workers out until it is disposed of or this process dies, and clears away what a dead one left. Null if one is at work here.</summary>
+    /// <summary>Keeps other workers out until it is disposed of or this process dies. Null if one is at work here.</summary>
     public IDisposable? TryLock()
     {
         Directory.CreateDirectory(path);
-        FileStream held;
         try
         {
-            held = new(In(LockFile), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            return new FileStream(In(LockFile), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
         catch (IOException) when (File.Exists(In(LockFile)))
         {
             return null;
         }
-
-        foreach (string unfinished in Directory.GetDirectories(path, ".unfinished-*"))
-            Directory.Delete(unfinished, recursive: true);
-        return held;
     }
 
     public void Forget() => File.Delete(In(RecordFile));

@@ -12,6 +12,7 @@ internal sealed class Acquisition : IDisposable
     private static readonly TimeSpan LongestShutdown = TimeSpan.FromSeconds(10);
 
     private readonly StageContext _context;
+    private readonly AwakeClock _awake;
     private readonly Timeline _timeline;
     private readonly Link[] _links;
     private readonly ArrivalQueue _queue;
@@ -19,15 +20,20 @@ internal sealed class Acquisition : IDisposable
     private readonly long[] _received;
     private long _bytes;
     private long _steps;
+    private long _dueSteps;
     private Exception? _failure;
 
     public Acquisition(ILiveSource source, StageContext context)
     {
         (_context, _timeline, _queue, _received) = (context, new(context.Time), new(context.Warn), new long[context.Site.Aps.Count]);
         IReadOnlyList<IReceiver> receivers = source.CreateReceivers();
+        _awake = new(context.Time);
+        void Enqueue(RawInput input, Circumstances circumstances, long sampled) =>
+            _queue.Add(new(input, circumstances, sampled, context.Time.GetTimestamp(), _awake.GetTimestamp()));
 
         // Among several receivers, one that jumps ahead would make all the others late.
-        _links = [.. receivers.Select(receiver => new Link(receiver, _timeline, receivers.Count > 1 ? 10 : 3600, context))];
+        double mostLeadS = receivers.Count > 1 ? 10 : 3600;
+        _links = [.. receivers.Select(receiver => new Link(receiver, _timeline, mostLeadS, context, Enqueue))];
     }
 
     public double? DurationS { get; init; }
@@ -50,7 +56,11 @@ internal sealed class Acquisition : IDisposable
         });
     }
 
-    public void Dispose() => _stop.Dispose();
+    public void Dispose()
+    {
+        _stop.Dispose();
+        _awake.Dispose();
+    }
 
     private static Task<T> OnOwnThread<T>(Func<T> work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously, TaskScheduler.Default);
 
@@ -61,7 +71,8 @@ internal sealed class Acquisition : IDisposable
         Guard(() => Pump(receiving, recorder, assembler));
         _queue.Close();
         _stop.Cancel();
-        Guard(() => recorder?.Close(ap => _links.FirstOrDefault(link => link.Receiver.Aps.Any(own => own.Index == ap))?.Outage));
+        long lostAtEnd = _steps > 0 ? Math.Max(0, _dueSteps - _steps) : 0;
+        Guard(() => recorder?.Close(_steps + lostAtEnd, ap => _links.FirstOrDefault(link => link.Receiver.Aps.Any(own => own.Index == ap))?.Outage));
         assembler.Flush();
         Task.WaitAll(receiving, _failure is null ? TimeSpan.Zero : LongestShutdown);
         if (_steps == 0)
@@ -70,21 +81,21 @@ internal sealed class Acquisition : IDisposable
             _failure ??= new InputException(string.Join(", ", _links.Select(link => link.Receiver.Name)), $"no snapshot arrived{reasons}", "Check that it is connected and running; dmimo devices lists what is attached.");
         }
 
-        return new(_steps, _timeline.RateHz, _bytes, [.. _received.Select(count => _steps - count)], assembler.Late, _failure);
+        return new(_steps, _timeline.RateHz, _bytes, [.. _received.Select(count => _steps + lostAtEnd - count)], lostAtEnd, assembler.Late, _failure);
     }
 
     private void Pump(Task[] receiving, Recorder? recorder, StepAssembler assembler)
     {
-        var limit = new CaptureLimit(DurationS, MostSteps, _timeline, _context);
+        var limit = new CaptureLimit(DurationS, MostSteps, _timeline, _context.Site.Aps.Count, _awake);
         long committed = _context.Time.GetTimestamp();
         long? stopped = null;
         while (true)
         {
             // A driver that hangs must not keep the recording open.
-            bool hasEnded = Array.TrueForAll(receiving, task => task.IsCompleted) || (stopped is { } since && _context.Time.GetElapsedTime(since) > LongestShutdown);
+            bool hasEnded = Array.TrueForAll(receiving, task => task.IsCompleted) || (stopped is { } since && _awake.GetElapsedTime(since) > LongestShutdown);
             if (hasEnded)
                 _queue.Close();
-            long now = _context.Time.GetTimestamp();
+            long now = _awake.GetTimestamp();
             if (_queue.Take() is { } arrival)
                 Keep(arrival, limit, recorder, assembler);
             else if (hasEnded)
@@ -92,13 +103,24 @@ internal sealed class Acquisition : IDisposable
             else
                 assembler.Advance(now);
             if (_context.Time.GetElapsedTime(committed) >= CommitInterval && recorder?.TryCommit() != false)
-                committed = now;
+                committed = _context.Time.GetTimestamp();
             if (stopped is null && (_stop.IsCancellationRequested || limit.IsOver))
             {
-                stopped = now;
+                (stopped, _dueSteps) = (now, DueSteps(limit));
                 _stop.Cancel();
             }
         }
+    }
+
+    // The steps that there should have been by now. Receivers that end by themselves owe none.
+    private long DueSteps(CaptureLimit limit)
+    {
+        if (_steps == 0 || _failure is not null)
+            return 0;
+        if (limit.IsOver)
+            return limit.End ?? 0;
+        bool areAllAway = limit.IsSilent || Array.TrueForAll(_links, link => link.Outage is not null);
+        return areAllAway ? Math.Min(limit.End ?? long.MaxValue, _timeline.StepAt(_context.Time.GetTimestamp())) : 0;
     }
 
     private void Keep(Arrival arrival, CaptureLimit limit, Recorder? recorder, StepAssembler assembler)
@@ -119,12 +141,6 @@ internal sealed class Acquisition : IDisposable
 
     private bool Receive(Link link)
     {
-        void OnSnapshot(RawSnapshot snapshot)
-        {
-            if (link.Place(snapshot) is { } arrival)
-                _queue.Add(arrival);
-        }
-
         // A wrong set-up is best told at once. Later on, nothing that one receiver does may end the campaign.
         bool OnFailure(Exception error)
         {
@@ -139,7 +155,11 @@ internal sealed class Acquisition : IDisposable
             return true;
         }
 
-        return Guard(() => new Reconnector(link.Receiver, OnSnapshot, OnFailure, _context.Time).Run(_stop.Token));
+        return Guard(() =>
+        {
+            new Reconnector(link.Receiver, link.Add, OnFailure, _awake).Run(_stop.Token);
+            link.End();
+        });
     }
 
     private bool Guard(Action work)
@@ -162,6 +182,7 @@ internal sealed class Acquisition : IDisposable
 /// <param name="RateHz">The steps in a second.</param>
 /// <param name="Bytes">The bytes of all snapshots.</param>
 /// <param name="Lost">The steps of each AP that never arrived.</param>
+/// <param name="LostAtEnd">The steps that were due after the last one that arrived.</param>
 /// <param name="Late">The snapshots that were recorded, but came too late for their step.</param>
 /// <param name="Failure">What ended it early.</param>
-internal sealed record CaptureTally(long Steps, double RateHz, long Bytes, IReadOnlyList<long> Lost, long Late, Exception? Failure);
+internal sealed record CaptureTally(long Steps, double RateHz, long Bytes, IReadOnlyList<long> Lost, long LostAtEnd, long Late, Exception? Failure);

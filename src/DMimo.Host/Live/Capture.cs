@@ -1,5 +1,4 @@
 using System.Runtime.ExceptionServices;
-using DMimo.Formats.Capture;
 
 namespace DMimo.Host;
 
@@ -9,9 +8,8 @@ internal static class Capture
     /// <summary>Runs until <paramref name="stop"/> or the limit, which are its ordinary ends. There is no summary if it only records.</summary>
     public static async Task<(CaptureTally Tally, RunSummary? Summary)> RunAsync(Profile profile, RunOptions options, double? durationS, bool isRecordOnly, CancellationToken stop)
     {
-        string folder = Path.Combine(options.OutputFolder!, CaptureKeys.FolderName);
-        Recorder.RequireFree(folder);
-        await using var run = new Run(profile, options with { Steps = null, Pace = false, OnProgress = (_, _) => { } }, CancellationToken.None);
+        await using var run = new Run(profile, options with { Steps = null, Pace = false, OnProgress = (_, _) => { } }, null, CancellationToken.None);
+        var raw = new LiveRecording(options.OutputFolder!, profile, run.Context) { IsProcessed = !isRecordOnly };
         var source = CapturableSource.Of(run.Source, profile);
         using var acquisition = new Acquisition(source.Live, run.Context) { DurationS = durationS, MostSteps = options.Steps, OnProgress = options.OnProgress };
         var backlog = new StepBacklog(run.Context);
@@ -21,8 +19,9 @@ internal static class Capture
         {
             try
             {
-                using var recorder = new Recorder(folder, profile.ToJson());
-                return Report(await acquisition.RunAsync(recorder, backlog.Add, stop), folder, isRecordOnly, run.Context);
+                CaptureTally tally = await raw.RecordAsync(acquisition, backlog.Add, stop);
+                run.LostAtEnd = tally.LostAtEnd;
+                return tally;
             }
             finally
             {
@@ -41,7 +40,7 @@ internal static class Capture
         Exception? failure = null;
         try
         {
-            summary = isRecordOnly ? null : await run.ExecuteAsync(folder, Start);
+            summary = isRecordOnly ? null : await run.ExecuteAsync(raw.Folder, Start);
         }
         catch (Exception error) when (recording is not null)
         {
@@ -51,22 +50,9 @@ internal static class Capture
         }
 
         backlog.Complete();
-        CaptureTally tally = await (recording ?? RecordAsync());
-        if ((tally.Failure ?? failure) is { } first)
+        CaptureTally whole = await (recording ?? RecordAsync());
+        if ((whole.Failure ?? failure) is { } first)
             ExceptionDispatchInfo.Throw(first);
-        return (tally, summary);
-    }
-
-    private static CaptureTally Report(CaptureTally tally, string folder, bool isRecordOnly, StageContext context)
-    {
-        foreach (AccessPoint ap in context.Site.Aps.Where(ap => tally.Lost[ap.Index] > 0))
-            context.Warn($"AP '{ap.Id}' lost {tally.Lost[ap.Index]} of {tally.Steps} snapshots.");
-        if (tally.Late > 0 && !isRecordOnly)
-            context.Warn($"{tally.Late} snapshots came too late for their step and were skipped. They are in the recording, so a replay uses them.");
-        if (tally.Failure is not IOException disk)
-            return tally;
-        string message = FormattableString.Invariant($"The capture stopped after {tally.Steps / tally.RateHz:0.###} s, because {folder} cannot be written ({disk.Message.TrimEnd('.')}). What was recorded until then replays.");
-        context.Warn(message);
-        return tally with { Failure = new IOException(message, disk) };
+        return (whole, summary);
     }
 }

@@ -5,64 +5,87 @@ using static System.FormattableString;
 namespace DMimo.Host;
 
 /// <summary>The host's side of one receiver: checks its snapshots, gives them their steps, and tells the user when it goes and comes.</summary>
-/// <param name="receiver">The receiver.</param>
-/// <param name="timeline">The run's steps.</param>
-/// <param name="mostLeadS">A number that jumps further ahead than this is taken for a restart.</param>
-/// <param name="context">The clock and the warnings.</param>
-internal sealed class Link(IReceiver receiver, Timeline timeline, double mostLeadS, StageContext context)
+internal sealed class Link
 {
-    private readonly Dictionary<int, ApState> _aps = receiver.Aps.ToDictionary(ap => ap.Index, _ => new ApState());
-    private long? _offset;
+    private readonly Timeline _timeline;
+    private readonly StageContext _context;
+    private readonly Action<RawInput, Circumstances, long> _keep;
+    private readonly Numbering _numbering;
+    private readonly Dictionary<int, ApState> _aps;
     private long? _lastSequence;
     private bool _isFresh = true;
 
-    public IReceiver Receiver => receiver;
+    /// <param name="receiver">The receiver.</param>
+    /// <param name="timeline">The run's steps.</param>
+    /// <param name="mostLeadS">The longest gap in its numbers that is believed where the clock cannot check it.</param>
+    /// <param name="context">The clock and the warnings.</param>
+    /// <param name="keep">Takes a copy of each snapshot at its step, with the time stamp of its sampling.</param>
+    public Link(IReceiver receiver, Timeline timeline, double mostLeadS, StageContext context, Action<RawInput, Circumstances, long> keep)
+    {
+        (Receiver, _timeline, _context, _keep) = (receiver, timeline, context, keep);
+        _numbering = new(receiver, timeline, mostLeadS, context.Warn, Place);
+        _aps = receiver.Aps.ToDictionary(ap => ap.Index, _ => new ApState());
+    }
+
+    public IReceiver Receiver { get; }
 
     /// <summary>Why the receiver is down, while it is.</summary>
     public string? Outage { get; private set; }
 
     public bool HasTried { get; private set; }
 
-    private string Who => $"{receiver.Name} (AP {string.Join(", ", receiver.Aps.Select(ap => $"'{ap.Id}'"))})";
+    private string Who => $"{Receiver.Name} (AP {string.Join(", ", Receiver.Aps.Select(ap => $"'{ap.Id}'"))})";
+
+    public void Add(RawSnapshot snapshot)
+    {
+        Check(snapshot).Format = snapshot.Format;
+        HasTried = true;
+        long sampled = _context.Time.GetTimestamp() - (long)(snapshot.Age.TotalSeconds * _context.Time.TimestampFrequency);
+        _numbering.Add(new(snapshot, sampled, _context.Time.GetUtcNow() - snapshot.Age));
+    }
 
     public void Fail(Exception error)
     {
+        End();
         string reason = error.Message.TrimEnd('.');
         if (Outage is null || (error is InputException && reason != Outage))
-            context.Warn(_lastSequence is { } last ? Invariant($"{Who} was lost after {last / timeline.RateHz:0.###} s: {reason}. Trying again.") : $"{Who} is not there yet: {reason}. Trying again.");
+            _context.Warn(_lastSequence is { } last ? Invariant($"{Who} was lost after {last / _timeline.RateHz:0.###} s: {reason}. Trying again.") : $"{Who} is not there yet: {reason}. Trying again.");
         (Outage, _isFresh, HasTried) = (reason, true, true);
     }
 
-    /// <summary>A copy of the snapshot at its step, or null if that step is before the first or the AP has it already.</summary>
-    public Arrival? Place(RawSnapshot snapshot)
-    {
-        ApState ap = Check(snapshot);
-        long arrived = context.Time.GetTimestamp(), sampled = arrived - (long)(snapshot.Age.TotalSeconds * context.Time.TimestampFrequency);
-        if (_isFresh || snapshot.Number <= ap.Number || timeline.LeadS(snapshot.Number + _offset!.Value, sampled) > mostLeadS)
-            Realign(snapshot, sampled);
-        long sequence = snapshot.Number + _offset!.Value;
-        if (ap.Format is { } before && before.CarrierHz != snapshot.Format.CarrierHz)
-            context.Warn(Invariant($"AP '{snapshot.Ap.Id}' was retuned to {snapshot.Format.CarrierHz:0.###} Hz at {sequence / timeline.RateHz:0.###} s, so its calibration is stale."));
-        (ap.Number, ap.Format, HasTried) = (snapshot.Number, snapshot.Format, true);
-        if (sequence <= ap.Sequence)
-            return null;
+    /// <summary>Passes on whatever is still held back.</summary>
+    public void End() => _numbering.Disconnect();
 
-        timeline.Note(sequence, sampled);
-        var input = new RawInput(new(snapshot.Ap, sequence, sequence / timeline.RateHz), snapshot.Format, snapshot.Samples.Length);
+    private void Place(Delivery delivery, long sequence, bool hasRestarted)
+    {
+        RawSnapshot snapshot = delivery.Snapshot;
+        ApState ap = _aps[snapshot.Ap.Index];
+        double timeS = sequence / _timeline.RateHz;
+        if (_isFresh)
+            Welcome(timeS);
+        if (hasRestarted)
+        {
+            _context.Warn(Invariant($"{Receiver.Name} (AP '{snapshot.Ap.Id}') restarted at {timeS:0.###} s. Its phase may have changed, so its calibration may be stale."));
+            (ap.Loss, ap.HasRestarted) = ("restart", true);
+        }
+
+        if (ap.CarrierHz is { } before && before != snapshot.Format.CarrierHz)
+            _context.Warn(Invariant($"AP '{snapshot.Ap.Id}' was retuned to {snapshot.Format.CarrierHz:0.###} Hz at {timeS:0.###} s, so its calibration is stale."));
+
+        var input = new RawInput(new(snapshot.Ap, sequence, timeS), snapshot.Format, snapshot.Samples.Length);
         snapshot.Samples.Span.CopyTo(input.Samples);
-        var circumstances = new Circumstances(receiver.Name, context.Time.GetUtcNow() - snapshot.Age, snapshot.LossBefore ?? ap.Loss, ap.HasRestarted);
-        (ap.Sequence, ap.Loss, ap.HasRestarted, _lastSequence) = (sequence, null, false, Math.Max(sequence, _lastSequence ?? 0));
-        return new(input, circumstances, sampled, arrived);
+        var circumstances = new Circumstances(Receiver.Name, delivery.Time, snapshot.LossBefore ?? ap.Loss, ap.HasRestarted);
+        (ap.CarrierHz, ap.Loss, ap.HasRestarted) = (snapshot.Format.CarrierHz, null, false);
+        _lastSequence = Math.Max(sequence, _lastSequence ?? 0);
+        _keep(input, circumstances, delivery.Sampled);
     }
 
-    private void Realign(RawSnapshot snapshot, long sampled)
+    private void Welcome(double timeS)
     {
-        _offset = timeline.OffsetFor(snapshot.Number, sampled, receiver.SharesNumbering, _isFresh ? _offset : null, _lastSequence);
-        double timeS = (snapshot.Number + _offset.Value) / timeline.RateHz;
         if (_lastSequence is not null)
-            context.Warn(Invariant($"{Who} {(_isFresh ? "is back" : "restarted")} at {timeS:0.###} s. Its phase may have changed, so its calibration may be stale."));
+            _context.Warn(Invariant($"{Who} is back at {timeS:0.###} s. Its phase may have changed, so its calibration may be stale."));
         foreach (ApState ap in _aps.Values)
-            (ap.Number, ap.Loss, ap.HasRestarted) = (null, Outage ?? (_isFresh ? "not started yet" : "restart"), ap.Sequence >= 0);
+            (ap.Loss, ap.HasRestarted) = (Outage ?? "not started yet", ap.CarrierHz is not null);
         (Outage, _isFresh) = (null, false);
     }
 
@@ -77,8 +100,8 @@ internal sealed class Link(IReceiver receiver, Timeline timeline, double mostLea
                 throw Fault($"{format} is not a valid format");
             if (ap.Format is { } before && before with { CarrierHz = format.CarrierHz } != format)
                 throw Fault($"it changed from {before} to {format}, and one recording can hold only one");
-            if (!timeline.Accepts(format.SnapshotRateHz))
-                throw Fault(Invariant($"it makes {format.SnapshotRateHz} snapshots a second, and the other receivers make {timeline.RateHz}"));
+            if (!_timeline.Accepts(format.SnapshotRateHz))
+                throw Fault(Invariant($"it makes {format.SnapshotRateHz} snapshots a second, and the other receivers make {_timeline.RateHz}"));
             ap.Bytes = (long)type.Bytes * format.Channels * format.SampleCount;
         }
 
@@ -87,15 +110,15 @@ internal sealed class Link(IReceiver receiver, Timeline timeline, double mostLea
             : throw Fault($"snapshot {snapshot.Number} has {snapshot.Samples.Length} bytes, where its format has {ap.Bytes} and the limit is {SigMfLimits.SnapshotBytes}");
     }
 
-    private InputException Fault(string problem) => new(receiver.Name, problem, "Check the device and the source's settings.");
+    private InputException Fault(string problem) => new(Receiver.Name, problem, "Check the device and the source's settings.");
 
     private sealed class ApState
     {
-        public long? Number { get; set; }
-
-        public long Sequence { get; set; } = -1;
-
+        /// <summary>That of the last snapshot that was delivered.</summary>
         public SampleFormat? Format { get; set; }
+
+        /// <summary>That of the last snapshot that got a step.</summary>
+        public double? CarrierHz { get; set; }
 
         public long Bytes { get; set; }
 

@@ -31,19 +31,19 @@ internal sealed class StepAssembler(StageContext context, Action<LiveStep> emit)
         }
 
         if (!_pending.TryGetValue(sequence, out LiveStep? step))
-            _pending[sequence] = step = new(sequence, arrival.Sampled, arrival.Arrived);
+            _pending[sequence] = step = new(sequence, arrival.Sampled, arrival.Arrived) { ArrivedAwake = arrival.ArrivedAwake };
         step.Inputs.Add(arrival.Input);
         _bytes += arrival.Input.Length;
-        Advance(arrival.Arrived);
+        Advance(arrival.ArrivedAwake);
     }
 
-    /// <summary>Emits the steps that are whole, or whose time is up at a time stamp.</summary>
+    /// <summary>Emits the steps that are whole, or whose time is up at a time stamp of the <see cref="AwakeClock"/>.</summary>
     public void Advance(long now)
     {
         while (_pending.Count > 0)
         {
             LiveStep step = _pending.GetValueAtIndex(0);
-            TimeSpan waited = _bytes > MostBytes ? Deadline : context.Time.GetElapsedTime(step.Arrived, now);
+            TimeSpan waited = _bytes > MostBytes ? Deadline : context.Time.GetElapsedTime(step.ArrivedAwake, now);
             for (int ap = 0; ap < _latest.Length; ap++)
             {
                 if (_latest[ap] >= step.Sequence)

@@ -35,6 +35,9 @@ public sealed class Profile
     /// <summary>The files and folders that its settings name.</summary>
     internal IEnumerable<string> Files => _binder.Paths.Values.Order(StringComparer.Ordinal);
 
+    /// <summary>Those, and its own file.</summary>
+    internal IEnumerable<string> Inputs => Files.Append(Draft.Root.Place);
+
     internal StageChoice this[Stage stage] => _choices[stage];
 
     /// <summary>Writes the keys that were given as a YAML file, with its paths relative to the folder that it will end up in.</summary>

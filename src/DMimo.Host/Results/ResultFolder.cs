@@ -2,32 +2,49 @@ using DMimo.Formats.Results;
 
 namespace DMimo.Host;
 
-/// <summary>Keeps the files of two runs from ever being mixed in the user's folder.</summary>
-internal sealed class ResultFolder(string folder) : IDisposable
+/// <summary>The folder of one run or capture. No other may use it meanwhile, and the files of two are never mixed.</summary>
+internal sealed class ResultFolder : IDisposable
 {
-    // Lists the files that a run published, so that the next can remove those that it does not replace, and nothing else.
-    private const string Manifest = ".dmimo-files";
+    public const string Maker = "run";
 
-    private readonly StagedFolder _staged = new(folder);
+    private const string LockFile = ".dmimo-busy";
+
+    private readonly StagedFolder _staged;
+    private readonly IDisposable _lock;
+
+    /// <exception cref="InputException">The folder cannot be written, or is in use.</exception>
+    public ResultFolder(string folder, InputFiles inputs)
+    {
+        _staged = new(folder, Maker, inputs) { DropsEarlier = true, Seal = ResultFiles.Summary };
+        if (FolderLock.TryTake(Path.Combine(folder, LockFile)) is not { } held)
+        {
+            _staged.Dispose();
+            throw new InputException(folder, "another dmimo is writing its results here", "Wait until it has ended, or name another folder with --out.");
+        }
+
+        _lock = held;
+    }
+
+    /// <summary>What every run writes.</summary>
+    public static IReadOnlyList<string> StandardFiles { get; } = [ResultFiles.Tracks, ResultFiles.Paths, ResultFiles.ActiveAps, ResultFiles.Summary];
 
     public string Staging => _staged.Staging;
+
+    /// <summary>Makes sure that a run may write the standard files, those that are staged already, and these.</summary>
+    public void Claim(IEnumerable<string> names) => _staged.Claim([.. StandardFiles.Union(_staged.StagedNames()).Union(names)]);
 
     /// <summary>Moves the results into place, and returns where they are.</summary>
     public string Publish(bool isComplete)
     {
-        bool hasEarlier = Directory.EnumerateFileSystemEntries(Staging).Any(path => Path.Exists(Path.Combine(folder, Path.GetFileName(path))));
-        string target = isComplete || !hasEarlier ? folder : Directory.CreateDirectory(Path.Combine(folder, "incomplete")).FullName;
-        string[] names = [.. Directory.GetFiles(Staging).Select(Path.GetFileName).OfType<string>().Order(StringComparer.Ordinal)];
-        string[] earlier = File.Exists(Path.Combine(target, Manifest)) ? File.ReadAllLines(Path.Combine(target, Manifest)) : [];
-        File.WriteAllLines(Path.Combine(Staging, Manifest), names);
-
-        // The summary goes first and comes last, so a folder that has one is whole.
-        File.Delete(Path.Combine(target, ResultFiles.Summary));
-        foreach (string stale in Directory.GetFiles(target).Where(path => earlier.Except(names).Contains(Path.GetFileName(path))))
-            File.Delete(stale);
-        _staged.MoveTo(target, name => name == ResultFiles.Summary ? 1 : 0);
-        return target;
+        if (!isComplete && _staged.WouldReplace)
+            return _staged.PublishAside("incomplete");
+        _staged.Publish();
+        return _staged.Folder;
     }
 
-    public void Dispose() => _staged.Dispose();
+    public void Dispose()
+    {
+        _lock.Dispose();
+        _staged.Dispose();
+    }
 }

@@ -10,11 +10,11 @@ public static class Pipeline
     /// Runs to the end, or until it is cancelled; then the summary says that it is not complete. The results of a run that was
     /// cancelled or failed stay valid, and never replace earlier ones: they go to a folder <c>incomplete</c> beside those.
     /// </summary>
-    /// <exception cref="InputException">The recording, the truth or a setting is unusable.</exception>
+    /// <exception cref="InputException">The recording, the truth or a setting is unusable, or the results would overwrite a file that must stay.</exception>
     /// <exception cref="PluginException">A plugin failed.</exception>
     public static async Task<RunSummary> RunAsync(Profile profile, string recording, RunOptions options, CancellationToken cancellationToken = default)
     {
-        await using var run = new Run(profile, options, cancellationToken);
+        await using var run = new Run(profile, options, recording, cancellationToken);
         return await run.ExecuteAsync(new(recording));
     }
 

@@ -30,6 +30,9 @@ public sealed record RunOptions
     /// <summary>Receives each distinct warning once, from any thread.</summary>
     public ILogger Logger { get; init; } = NullLogger.Instance;
 
+    /// <summary>Files that the same command reads in its other runs, and that this one must leave as they are.</summary>
+    internal IReadOnlyList<string?> OtherInputs { get; init; } = [];
+
     /// <summary>Receives the number of finished steps and the share of the whole, if that is known.</summary>
     internal Action<long, double?> OnProgress { get; init; } = (_, _) => { };
 }

@@ -16,10 +16,16 @@ internal sealed class StageSet(Profile profile, StageContext context) : IAsyncDi
 
     public Metered<ISink> CreateSink(StageChoice choice, string? folder) => Create<ISink>(choice, context with { Source = Source.Stage, OutputFolder = folder });
 
-    public async ValueTask DisposeAsync()
+    public ValueTask DisposeAsync() => DisposeAsync(null);
+
+    /// <summary>Disposes of the plugins of one stage, or of all that are left.</summary>
+    public async ValueTask DisposeAsync(Stage? only)
     {
-        PluginException? failure = null;
-        foreach ((object stage, PluginInfo plugin) in _created.DistinctBy(created => created.Stage, ReferenceEqualityComparer.Instance).Reverse())
+        bool IsChosen((object Stage, PluginInfo Plugin) created) => only is null || created.Plugin.Stage == only;
+        (object, PluginInfo)[] chosen = [.. _created.Where(IsChosen).DistinctBy(created => created.Stage, ReferenceEqualityComparer.Instance).Reverse()];
+        _created.RemoveAll(IsChosen);
+        Exception? failure = null;
+        foreach ((object stage, PluginInfo plugin) in chosen)
         {
             try
             {
@@ -28,9 +34,9 @@ internal sealed class StageSet(Profile profile, StageContext context) : IAsyncDi
                 else
                     (stage as IDisposable)?.Dispose();
             }
-            catch (Exception error) when (PluginException.IsPluginFault(error))
+            catch (Exception error)
             {
-                failure ??= new(plugin, "while it was disposed of", error);
+                failure ??= error is InputException ? error : new PluginException(plugin, "while it was disposed of", error);
             }
         }
 

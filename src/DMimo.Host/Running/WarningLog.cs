@@ -26,7 +26,14 @@ internal sealed partial class WarningLog(ILogger logger)
             if (_seen.Count > Most || !_seen.Add(message))
                 return;
             _inOrder.Add(_seen.Count > Most ? $"There are more than {Most} warnings; the rest are not shown." : message);
-            Log(logger, _inOrder[^1]);
+            try
+            {
+                Log(logger, _inOrder[^1]);
+            }
+            catch (Exception error) when (error.GetBaseException() is IOException)
+            {
+                // A log that cannot be written must not end the work. The summary still gets the warning.
+            }
         }
     }
 

@@ -6,6 +6,10 @@ namespace DMimo.Host;
 /// <summary>A simulated campaign on disk: raw recordings, truth, and the profile that replays them.</summary>
 internal sealed record Campaign(string Folder)
 {
+    public const string Heading = "Replays a simulated campaign: dmimo run meas --profile profile.yaml --truth truth.csv --out results";
+
+    public static IReadOnlyList<string> Files { get; } = ["profile.yaml", "truth.csv", "meas/*", "b2b/*"];
+
     public string Recording => Path.Combine(Folder, "meas");
 
     public string Calibration => Path.Combine(Folder, "b2b");
@@ -19,7 +23,6 @@ internal sealed record Campaign(string Folder)
 
     public static Campaign Write(ProfileDraft simulating, string folder, Action<double> progress, CancellationToken cancellationToken)
     {
-        const string Heading = "Replays a simulated campaign: dmimo run meas --profile profile.yaml --truth truth.csv --out results";
         var campaign = new Campaign(folder);
         Profile profile = simulating.Without(Stage.Calibration.Section).Resolve();
         if (profile.CreateSource(_ => { }) is not ISimulatedSource source)
@@ -34,12 +37,12 @@ internal sealed record Campaign(string Folder)
             .With("calibration.recording", new Scalar(campaign.ProfileFile, Environment.CurrentDirectory, campaign.Calibration))
             .With("calibration.reference_delay_s", source.ReferenceDelayS.ToString(CultureInfo.InvariantCulture)).Resolve();
         replay.CreateSource(_ => { });
-        using var staged = new StagedFolder(folder);
+        using var staged = new StagedFolder(folder, "simulate", new(profile.Inputs), Files);
         var unfinished = new Campaign(staged.Staging);
         source.Write(unfinished.Recording, unfinished.Calibration, progress, cancellationToken);
         TruthCsv.Write(unfinished.TruthFile, source.Truth.Select(sample => new TruthSample(sample.TimeS, sample.Ue, sample.PositionM)));
         replay.Save(unfinished.ProfileFile, Heading, folder);
-        staged.MoveTo(folder);
+        staged.Publish();
         return campaign;
     }
 }

@@ -30,6 +30,8 @@ internal sealed class PebMap
     /// <summary>The points with their bound, which is null where it is infinite.</summary>
     public IEnumerable<(Vec3 PointM, double? PebM)> Rows => _pointsM.Zip(_pebsM, (point, peb) => (point, double.IsFinite(peb) ? peb : (double?)null));
 
+    public static IReadOnlyList<string> Files { get; } = ["peb_map.csv", "peb_map.svg"];
+
     public void Save(string folder, string note)
     {
         using (var table = new TableWriter(Path.Combine(folder, "peb_map.csv"), "x_m", "y_m", "z_m", "peb_m"))

@@ -40,6 +40,13 @@ internal sealed class ToolProcess : IDisposable
         Assert.True(_process.ExitCode == status, Said);
     }
 
+    /// <summary>Ends it as a user would, and expects it to agree.</summary>
+    public async Task StopAsync()
+    {
+        using var kill = Process.Start("sh", ["-c", $"kill -TERM {_process.Id}"]);
+        await ExitAsync(0);
+    }
+
     public void Kill()
     {
         _process.Kill();

@@ -30,11 +30,13 @@ internal sealed class Child : IDisposable
     {
         using var child = new Child(command);
         await child.UntilAsync(isEnough);
-        await RunAsync("sh", "-c", $"kill -TERM {child._process.Id}");
+        await child.SignalAsync("TERM");
         ToolResult result = await child.EndAsync();
         Assert.True(result.Status == 0, $"Exit status {result.Status}: {result.Error}");
         return result.Error;
     }
+
+    public Task SignalAsync(string name) => RunAsync("sh", "-c", $"kill -{name} {_process.Id}");
 
     public async Task UntilAsync(Func<bool> condition)
     {

@@ -13,17 +13,19 @@ internal sealed class ClockedCapture : ILogger, IDisposable
     private readonly Task<(CaptureTally Tally, RunSummary? Summary)> _run;
     private long _steps;
 
-    public ClockedCapture(string profile, string output, (string Key, string Value)[] changes, bool isRecordOnly = false, ISink? sink = null)
+    public ClockedCapture(string profile, string output, (string Key, string Value)[] changes, bool isRecordOnly = false, ISink? sink = null, double? durationS = null)
     {
         ProfileDraft draft = changes.Aggregate(ProfileDraft.Load(profile, PluginCatalogue.Load()), (changed, change) => changed.With(change.Key, $"'{change.Value}'"));
         var options = new RunOptions { OutputFolder = output, Time = Clock, Logger = this, Sinks = sink is null ? [] : [sink], OnProgress = (steps, _) => Volatile.Write(ref _steps, steps) };
-        _run = Capture.RunAsync(draft.Resolve(), options, null, isRecordOnly, _stop.Token);
+        _run = Capture.RunAsync(draft.Resolve(), options, durationS, isRecordOnly, _stop.Token);
     }
 
     public FakeTimeProvider Clock { get; } = new(DateTimeOffset.UtcNow);
 
     /// <summary>The steps that have been recorded.</summary>
     public long Steps => Volatile.Read(ref _steps);
+
+    public bool HasEnded => _run.IsCompleted;
 
     public string Warnings => string.Join('\n', _warnings);
 

@@ -11,7 +11,7 @@ internal static class CentralRun
     public static async Task<RunSummary> RunAsync(Profile profile, RunOptions options, TransportSettings server, TimeSpan deadline, Action<string> say, CancellationToken stop)
     {
         using var cancellation = new CancellationTokenSource();
-        await using var run = new Run(profile, options, cancellation.Token);
+        await using var run = new Run(profile, options, null, cancellation.Token);
         await using ITransport transport = Transports.Create(profile, server, run.Context.Warn);
         RunSummary summary;
         bool haveAllLeft;

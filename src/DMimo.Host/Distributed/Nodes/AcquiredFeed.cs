@@ -4,8 +4,8 @@ using DMimo.Formats.Capture;
 
 namespace DMimo.Host;
 
-/// <summary>Receives from the node's devices. They stay open while it waits for a central unit, and what they deliver then is dropped.</summary>
-internal sealed class AcquiredFeed(CapturableSource source, StageContext context) : ILiveFeed
+/// <summary>Receives from the node's devices. They stay open while it waits for a central unit, and what they deliver then is only recorded.</summary>
+internal sealed class AcquiredFeed(CapturableSource source, StageContext context, LiveRecording? recording) : ILiveFeed
 {
     private const int MostWaitingSteps = 128;
 
@@ -13,9 +13,12 @@ internal sealed class AcquiredFeed(CapturableSource source, StageContext context
     private readonly Acquisition _acquisition = new(source.Live, context);
     private readonly DecoderSet _decoders = source.CreateDecoders();
     private readonly CancellationTokenSource _stop = new();
-    private Task? _receiving;
+    private Task<CaptureTally>? _receiving;
 
     public bool EndsWithCampaign => false;
+
+    /// <summary>Whether the devices are open and still deliver.</summary>
+    public bool IsReceiving => _receiving is { IsCompleted: false };
 
     public static bool Suits(Profile profile)
     {
@@ -57,6 +60,7 @@ internal sealed class AcquiredFeed(CapturableSource source, StageContext context
     {
         long joined = context.Time.GetTimestamp();
         StepGrid? grid = null;
+        long? offset = null;
         await foreach (LiveStep step in _steps.Reader.ReadAllAsync(cancellationToken))
         {
             (double rateHz, DateTimeOffset sampled) = (step.Inputs[0].Format.SnapshotRateHz, UtcOf(step));
@@ -64,8 +68,13 @@ internal sealed class AcquiredFeed(CapturableSource source, StageContext context
             if (step.Arrived < joined || (grid ??= new(welcome.Epoch, rateHz, context.Warn)).Place(step.Sequence, sampled) is not { } sequence)
             {
                 step.Discard();
+                continue;
             }
-            else if (isOverdue)
+
+            if (sequence - step.Sequence != offset)
+                recording?.Placements?.Add(new(step.Sequence, sequence, welcome.Epoch));
+            offset = sequence - step.Sequence;
+            if (isOverdue)
             {
                 context.Warn("Extraction is too slow for the deadline, and skips steps. Give this node fewer APs, use --active-aps, or raise --deadline.");
                 step.Discard();
@@ -77,10 +86,20 @@ internal sealed class AcquiredFeed(CapturableSource source, StageContext context
         }
     }
 
-    public async ValueTask DisposeAsync()
+    /// <summary>Goes on receiving and recording until the devices end or it is cancelled.</summary>
+    public async Task LingerAsync(CancellationToken cancellationToken) =>
+        await ((Task?)_receiving ?? Task.CompletedTask).WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+    /// <summary>Closes the devices and the recording. There is no tally if they were never opened.</summary>
+    public async Task<CaptureTally?> StopAsync()
     {
         await _stop.CancelAsync();
-        await (_receiving ?? Task.CompletedTask);
+        return _receiving is null ? null : await _receiving;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await ((Task)StopAsync()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         while (_steps.Reader.TryRead(out LiveStep? step))
             step.Discard();
         _acquisition.Dispose();
@@ -89,9 +108,19 @@ internal sealed class AcquiredFeed(CapturableSource source, StageContext context
 
     private DateTimeOffset UtcOf(LiveStep step) => context.Time.GetUtcNow() - context.Time.GetElapsedTime(step.Sampled);
 
-    private async Task ReceiveAsync()
+    private async Task<CaptureTally> ReceiveAsync()
     {
-        CaptureTally tally = await _acquisition.RunAsync(null, step => _steps.Writer.TryWrite(step), _stop.Token);
-        _steps.Writer.TryComplete(tally.Failure);
+        void Emit(LiveStep step) => _steps.Writer.TryWrite(step);
+        try
+        {
+            CaptureTally tally = await (recording?.RecordAsync(_acquisition, Emit, _stop.Token) ?? _acquisition.RunAsync(null, Emit, _stop.Token));
+            _steps.Writer.TryComplete(tally.Failure);
+            return tally;
+        }
+        catch (Exception error)
+        {
+            _steps.Writer.TryComplete(error);
+            throw;
+        }
     }
 }

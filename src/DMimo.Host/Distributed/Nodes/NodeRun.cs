@@ -1,3 +1,4 @@
+using DMimo.Formats.Capture;
 using DMimo.Formats.Text;
 using Microsoft.Extensions.Logging;
 
@@ -10,7 +11,11 @@ namespace DMimo.Host;
 internal sealed record NodeTask(IReadOnlyList<string> Aps, string Recording, bool IsPaced);
 
 /// <summary>What a node did in its last pass.</summary>
-internal sealed record NodeTally(long Steps, long Extracted, bool HasCentralFailed);
+internal sealed record NodeTally(long Steps, long Extracted, bool HasCentralFailed)
+{
+    /// <summary>What it recorded, if it was asked to.</summary>
+    public CaptureTally? Recorded { get; init; }
+}
 
 /// <summary>The lanes of some APs, whose paths go to a central unit on another machine.</summary>
 internal sealed class NodeRun : ILogger
@@ -52,7 +57,11 @@ internal sealed class NodeRun : ILogger
         try
         {
             bool acquires = task.Recording.Length == 0 && AcquiredFeed.Suits(profile);
-            NodeTally tally = await (acquires || task.IsPaced ? run.GoLiveAsync(link, acquires, cancellationToken) : run.ReplayAsync(link, cancellationToken));
+            if (!acquires && options.OutputFolder is not null)
+                throw new InputException("--out", "only a node that acquires has anything to record", "Leave out --out, or leave out RECORDING and use a live source.");
+            NodeTally tally = await (acquires ? run.AcquireAsync(link, cancellationToken)
+                : task.IsPaced ? run.PlayAsync(link, cancellationToken)
+                : run.ReplayAsync(link, cancellationToken));
 
             // A node that is stopped may come back, so it does not end the campaign.
             if (!cancellationToken.IsCancellationRequested)
@@ -96,13 +105,38 @@ internal sealed class NodeRun : ILogger
         }
     }
 
-    private async Task<NodeTally> GoLiveAsync(NodeLink link, bool acquires, CancellationToken cancellationToken)
+    private async Task<NodeTally> PlayAsync(NodeLink link, CancellationToken cancellationToken)
     {
-        Profile profile = acquires ? AcquiredFeed.Narrow(_profile, _own) : _profile;
+        await using NodeLanes lanes = await NodeLanes.CreateAsync(_profile, _own, _context, _warnings, _options.Threads);
+        await using var feed = new PacedFeed(lanes, _task.Recording, _options.Time);
+        return await ServeAsync(new(link, lanes, feed, _options), lanes, cancellationToken);
+    }
+
+    private async Task<NodeTally> AcquireAsync(NodeLink link, CancellationToken cancellationToken)
+    {
+        Profile profile = AcquiredFeed.Narrow(_profile, _own);
         StageContext context = _context with { Site = profile.Site };
+        using ResultFolder? held = _options.OutputFolder is null ? null : new(_options.OutputFolder, new());
+        LiveRecording? recording = _options.OutputFolder is null ? null : new(_options.OutputFolder, profile, context) { Placements = new Placements() };
         await using NodeLanes lanes = await NodeLanes.CreateAsync(profile, _own, context, _warnings, _options.Threads);
-        await using ILiveFeed feed = acquires ? new AcquiredFeed((CapturableSource)lanes.Source.Stage, context) : new PacedFeed(lanes, _task.Recording, _options.Time);
+        await using var feed = new AcquiredFeed((CapturableSource)lanes.Source.Stage, context, recording);
         var node = new LiveNode(link, lanes, feed, _options);
+        try
+        {
+            NodeTally tally = await ServeAsync(node, lanes, cancellationToken);
+            CaptureTally? recorded = recording is null ? null : await feed.StopAsync();
+            return recorded?.Failure is IOException disk ? throw disk : tally with { Recorded = recorded };
+        }
+        catch (Exception error) when (recording is not null && node.Steps > 0 && feed.IsReceiving)
+        {
+            Warn($"Processing has failed, and the recording goes on: {error.Message}");
+            await feed.LingerAsync(cancellationToken);
+            throw;
+        }
+    }
+
+    private static async Task<NodeTally> ServeAsync(LiveNode node, NodeLanes lanes, CancellationToken cancellationToken)
+    {
         Done? done = null;
         try
         {

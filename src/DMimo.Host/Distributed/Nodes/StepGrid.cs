@@ -11,6 +11,7 @@ internal sealed class StepGrid(DateTimeOffset epoch, double rateHz, Action<strin
 
     private long? _offset;
     private int _disagreements;
+    private double _firstDisagreement;
     private long _latest = -1;
 
     /// <summary>The step of a snapshot, or null if that is before the campaign's first or has been given out.</summary>
@@ -19,6 +20,10 @@ internal sealed class StepGrid(DateTimeOffset epoch, double rateHz, Action<strin
         double offset = (sampled - epoch).TotalSeconds * rateHz - ownSequence;
         _offset ??= (long)Math.Round(offset);
         _disagreements = Math.Abs(offset - _offset.Value) > MostSlipSteps ? _disagreements + 1 : 0;
+
+        // Snapshots that have waited, as after a pause, come in a burst: each is almost a step less late than the one before.
+        if (_disagreements == 1 || (_disagreements > 1 && _firstDisagreement - offset > Patience / 4.0))
+            (_disagreements, _firstDisagreement) = (1, offset);
         if (_disagreements == Patience)
         {
             warn("The snapshots have slipped against the clock, and are placed anew. Lock the trigger and the computer's clock to the same time.");

@@ -1,0 +1,67 @@
+using DMimo.Formats.SigMf;
+using static System.FormattableString;
+
+namespace DMimo.Formats.Capture;
+
+/// <summary>Gives the snapshots that nodes recorded the steps that they had in their campaign.</summary>
+internal sealed class CampaignSteps
+{
+    // A campaign starts a second after its first node has joined. What precedes it by so little was never meant for it.
+    private const double LongestLeadInS = 5;
+
+    private readonly bool _hasJoined;
+
+    /// <param name="recordings">Those of one or more nodes.</param>
+    public CampaignSteps(IReadOnlyList<SigMfRecording> recordings)
+    {
+        DateTimeOffset? epoch = recordings.SelectMany(recording => Placements.Read(recording.Global)).Min(placement => (DateTimeOffset?)placement.Epoch);
+        (Start, _hasJoined) = (epoch ?? recordings.Min(recording => recording.Captures[0].Time), epoch is not null);
+        IsOneNode = recordings.DistinctBy(recording => Path.GetDirectoryName(recording.Name)).Count() == 1;
+    }
+
+    /// <summary>The time of step 0.</summary>
+    public DateTimeOffset? Start { get; }
+
+    private bool IsOneNode { get; }
+
+    public static bool IsOfNode(SigMfRecording recording) => recording.Global.Count(CaptureKeys.Version) >= CaptureKeys.NodeVersion;
+
+    /// <summary>The segments at their steps in the campaign, without those before a first step.</summary>
+    public List<RecordedSegment> Place(SigMfRecording recording, AccessPoint ap, List<RecordedSegment> own, long firstStep, Action<string> warn)
+    {
+        if (own.Count == 0 || Start is not { } start)
+            return own;
+        double rateHz = own[0].Format.SnapshotRateHz;
+        IReadOnlyList<Placement> placements = Placements.Read(recording.Global);
+        if (placements.Count == 0)
+        {
+            if (IsOneNode && !_hasJoined)
+            {
+                warn($"{recording.Name}: the node of AP '{ap.Id}' never joined a campaign, so its times count from its own first snapshot. To replay several nodes, give dmimo run the folder that holds them all.");
+                return own;
+            }
+
+            warn($"{recording.Name}: the node of AP '{ap.Id}' never joined a campaign, so its snapshots are placed by its computer's clock.");
+            placements = [new(own[0].FirstSequence, 0, recording.Captures[0].Time ?? start)];
+        }
+        else if (IsOneNode && placements.DistinctBy(placement => placement.Epoch).Count() > 1)
+        {
+            warn($"{recording.Name}: the node of AP '{ap.Id}' served several central units, and its times count from the first. If another node joined only a later one, give dmimo run the folder that holds them all.");
+        }
+
+        var placed = new List<RecordedSegment>();
+        foreach ((int index, Placement placement) in placements.Index())
+        {
+            long offset = placement.OffsetFrom(start, rateHz);
+            long from = Math.Max(index == 0 ? 0 : placement.Sequence, (placed.LastOrDefault()?.EndSequence ?? firstStep) - offset);
+            long until = index + 1 < placements.Count ? placements[index + 1].Sequence : long.MaxValue;
+            placed.AddRange(own.Select(segment => segment.Within(from, until)).Where(part => part.Count > 0)
+                .Select(part => part with { FirstSequence = part.FirstSequence + offset }));
+        }
+
+        double leadInS = -(own[0].FirstSequence + placements[0].OffsetFrom(start, rateHz)) / rateHz;
+        if (leadInS > LongestLeadInS)
+            warn(Invariant($"{recording.Name}: AP '{ap.Id}' was recorded for {leadInS:0.#} s before the campaign began. The replay starts with the campaign."));
+        return placed;
+    }
+}
