@@ -12,6 +12,9 @@ internal sealed class Postbox(ITransport transport, Route outgoing) : IAsyncDisp
     private readonly CancellationTokenSource _stopSending = new();
     private Task _listening = Task.CompletedTask;
     private Task _sending = Task.CompletedTask;
+    private Task _echoing = Task.CompletedTask;
+
+    private Route Incoming => outgoing == Route.ToNodes ? Route.ToCentral : Route.ToNodes;
 
     /// <summary>Waits for the server, and from then on hands over each message, one at a time.</summary>
     /// <param name="receive">Takes the bytes, which it must not keep.</param>
@@ -19,7 +22,7 @@ internal sealed class Postbox(ITransport transport, Route outgoing) : IAsyncDisp
     /// <param name="cancellationToken">Ends the wait for the server.</param>
     public async Task OpenAsync(Action<ReadOnlyMemory<byte>> receive, Action<Exception> fail, CancellationToken cancellationToken)
     {
-        IAsyncEnumerable<ReadOnlyMemory<byte>> incoming = await transport.ListenAsync(outgoing == Route.ToNodes ? Route.ToCentral : Route.ToNodes, cancellationToken);
+        IAsyncEnumerable<ReadOnlyMemory<byte>> incoming = await transport.ListenAsync(Incoming, cancellationToken);
         _listening = Start(fail, async () =>
         {
             await foreach (ReadOnlyMemory<byte> bytes in incoming.WithCancellation(_stopListening.Token))
@@ -32,6 +35,17 @@ internal sealed class Postbox(ITransport transport, Route outgoing) : IAsyncDisp
         });
     }
 
+    /// <summary>Sends a message to this very postbox again and again, until it closes.</summary>
+    public void StartEcho(Message echo, TimeSpan interval, TimeProvider time, Action<Exception> fail) =>
+        _echoing = Start(fail, async () =>
+        {
+            while (true)
+            {
+                await transport.SendAsync(Incoming, MessageCodec.Encode(echo), _stopListening.Token);
+                await Task.Delay(interval, time, _stopListening.Token);
+            }
+        });
+
     public void Post(Message message) => _waiting.Writer.TryWrite(message);
 
     /// <summary>Stops listening, and gives what still waits a moment to leave.</summary>
@@ -40,7 +54,7 @@ internal sealed class Postbox(ITransport transport, Route outgoing) : IAsyncDisp
         await _stopListening.CancelAsync();
         _waiting.Writer.TryComplete();
         _stopSending.CancelAfter(LongestFarewell);
-        await Task.WhenAll(_listening, _sending);
+        await Task.WhenAll(_listening, _sending, _echoing);
         _stopListening.Dispose();
         _stopSending.Dispose();
     }

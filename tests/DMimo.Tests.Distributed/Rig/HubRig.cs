@@ -26,6 +26,8 @@ internal sealed class HubRig : IDisposable
 
     public void Join(int node, long key = 0) => Say(key == 0 ? node : key, new Hello([.. ApsOf(node).Select(ap => ap.Id)], SiteFact.Of(_profile), new(IsLive: true)));
 
+    public void Echo() => _hub.Receive(MessageCodec.Encode(_hub.Echo));
+
     public void Report(int node, long step, long key = 0, double aheadS = 0) =>
         Say(key == 0 ? node : key, new Report(step, 0.1 * step, Time.GetUtcNow().AddSeconds(aheadS), [.. ApsOf(node).Select(ap => new PathSet(new(ap, step, 0.1 * step), []))]));
 

@@ -7,6 +7,9 @@ internal static class CentralRun
 {
     private static readonly TimeSpan LongestFarewell = TimeSpan.FromSeconds(15);
 
+    // A node that misses the end waits for ever, so a cluster that has just lost a server gets time to recover.
+    private static readonly TimeSpan LongestFailover = TimeSpan.FromSeconds(30);
+
     /// <summary>Runs until the nodes' data end. <paramref name="stop"/> cancels a replay, and is the ordinary end of a live campaign.</summary>
     public static async Task<RunSummary> RunAsync(Profile profile, RunOptions options, TransportSettings server, TimeSpan deadline, Action<string> say, CancellationToken stop)
     {
@@ -31,6 +34,7 @@ internal static class CentralRun
             {
                 await postbox.OpenAsync(hub.Receive, hub.End, cancellationToken);
                 await transport.SendAsync(Route.ToCentral, MessageCodec.Encode(new RollCall { Session = hub.Session }), cancellationToken);
+                postbox.StartEcho(hub.Echo, ServerWatch.EchoInterval, options.Time, hub.End);
                 hub.CallRoll();
                 say("Waiting for nodes.");
                 await foreach (SourceStep step in hub.ReadAsync(cancellationToken))
@@ -61,6 +65,8 @@ internal static class CentralRun
     {
         Task left = hub.DismissAsync(hasFailed);
         await left.WaitAsync(hub.IsLive ? TimeSpan.Zero : LongestFarewell, time, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!hub.IsLive && hub.DoubtsServer)
+            await left.WaitAsync(LongestFailover, time, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return left.IsCompleted;
     }
 }

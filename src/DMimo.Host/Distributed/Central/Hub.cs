@@ -42,6 +42,18 @@ internal sealed class Hub : IRemoteLanes, IDisposable
     /// <summary>Whether a later central unit has started in the same campaign.</summary>
     public bool IsSuperseded { get; private set; }
 
+    /// <summary>What this unit sends to itself, for <see cref="ServerWatch"/>. No node's knock has a session.</summary>
+    public Message Echo => new Knock { Session = Session };
+
+    public bool DoubtsServer
+    {
+        get
+        {
+            lock (_lock)
+                return _floor.Server.IsInDoubt;
+        }
+    }
+
     private TimeProvider Time => _floor.Context.Time;
 
     public void CallRoll() => Locked(() =>
@@ -66,6 +78,12 @@ internal sealed class Hub : IRemoteLanes, IDisposable
 
         lock (_lock)
         {
+            if (message == Echo)
+            {
+                _floor.Server.HearEcho();
+                return;
+            }
+
             _traffic.Messages++;
             _traffic.Bytes += bytes.Length;
             if (message is null)

@@ -33,4 +33,7 @@ internal interface IAligner
 /// <param name="Seats">The seats so far.</param>
 /// <param name="Post">Sends a message to the nodes.</param>
 /// <param name="Steps">Takes the whole steps, and is completed after the last.</param>
-internal sealed record Floor(StageContext Context, IReadOnlyList<Seat> Seats, Action<Message> Post, ChannelWriter<Gathering> Steps);
+internal sealed record Floor(StageContext Context, IReadOnlyList<Seat> Seats, Action<Message> Post, ChannelWriter<Gathering> Steps)
+{
+    public ServerWatch Server { get; } = new(Context);
+}

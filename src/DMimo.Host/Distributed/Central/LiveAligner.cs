@@ -21,6 +21,7 @@ internal sealed class LiveAligner : IAligner
     private readonly DateTimeOffset _epoch;
     private readonly SortedList<long, Gathering> _open = [];
     private readonly HashSet<Seat> _silent = [];
+    private readonly HashSet<Seat> _blamed = [];
     private StepStamp? _latest;
     private long? _previousOpened;
     private Choice? _choice;
@@ -63,11 +64,13 @@ internal sealed class LiveAligner : IAligner
             return Fate.Malformed;
         }
 
-        if (_silent.Remove(seat))
+        _silent.Remove(seat);
+        if (_blamed.Remove(seat))
             _floor.Context.Warn(Invariant($"Node {seat.Name} is back at {report.TimeS:0.###} s."));
         if (report.Sequence <= _latest?.Sequence || report.TimeS < _latest?.TimeS)
         {
-            _floor.Context.Warn($"Node {seat.Name} has reported after the deadline, and its APs are not observing in such steps. If it goes on, check its clock and its load, or raise --deadline.");
+            _floor.Server.Blame($"Node {seat.Name} has reported after the deadline, "
+                + "and its APs are not observing in such steps. If it goes on, check its clock and its load, or raise --deadline.");
             return Fate.Late;
         }
 
@@ -89,8 +92,8 @@ internal sealed class LiveAligner : IAligner
                 continue;
             (_latest, _previousOpened) = (step.Stamp, step.Live!.Value.Opened);
             _floor.Steps.TryWrite(step);
-            foreach (Seat seat in _floor.Seats.Where(seat => !step.Has(seat) && !seat.HasLeft && !IsAwaited(seat) && _silent.Add(seat)))
-                _floor.Context.Warn(Invariant($"Node {seat.Name} is silent at {step.Stamp.TimeS:0.###} s. The others go on without it."));
+            foreach (Seat seat in _floor.Seats.Where(seat => !step.Has(seat) && !seat.HasLeft && !IsAwaited(seat)))
+                NoteSilence(seat, step.Stamp.TimeS);
         }
 
         // Silence alone ends nothing, for it may be the server that is away.
@@ -99,6 +102,16 @@ internal sealed class LiveAligner : IAligner
         if (_floor.Seats.All(seat => seat.HasLeft || _time.GetElapsedTime(seat.Heard) > LongestAbsence))
             _floor.Steps.TryComplete();
         return LeastSilence;
+    }
+
+    // A node that died while the server was away is named once the server no longer explains its silence.
+    private void NoteSilence(Seat seat, double timeS)
+    {
+        _silent.Add(seat);
+        if (_blamed.Contains(seat))
+            return;
+        if (_floor.Server.Blame(Invariant($"Node {seat.Name} is silent at {timeS:0.###} s. The others go on without it.")))
+            _blamed.Add(seat);
     }
 
     // Silence is counted up to the latest step's first report, so that slow steps do not look like dead nodes.

@@ -76,7 +76,7 @@ internal sealed class ReplayAligner(Floor floor) : IAligner
         if (HasAllAps && _open.Count == 0 && _supplies.Values.All(supply => supply.IsSpent))
             floor.Steps.TryComplete();
         foreach (Seat seat in floor.Seats.Where(seat => floor.Context.Time.GetElapsedTime(seat.Heard) > Patience && !_supplies[seat].IsSpent))
-            floor.Context.Warn($"Node {seat.Name} has fallen silent. The replay waits for it; start it again if it has died.");
+            floor.Server.Blame($"Node {seat.Name} has fallen silent. The replay waits for it; start it again if it has died.");
         return Patience;
     }
 
