@@ -6,6 +6,9 @@ namespace DMimo.Plugins.Nats;
 /// <summary>A stream for each route. Nothing old is ever read, so at its limits a stream drops its oldest messages.</summary>
 internal sealed class NatsTransport(Server server, CampaignNames names) : ITransport
 {
+    // A message that went to a server as it died is never answered. The usual time-out would make its node seem dead.
+    private static readonly TimeSpan FirstWaitInCluster = TimeSpan.FromSeconds(2);
+
     private readonly StreamConfig _up = StreamOf(names, "up", 64 << 20);
     private readonly StreamConfig _down = StreamOf(names, "down", 8 << 20);
 
@@ -24,7 +27,11 @@ internal sealed class NatsTransport(Server server, CampaignNames names) : ITrans
             StreamConfig stream = route == Route.ToCentral ? _up : _down;
             if (hasFailed)
                 await server.EnsureAsync(stream, token);
-            PubAckResponse answer = await server.JetStream.PublishAsync(stream.Subjects!.First(), message, cancellationToken: token);
+            using var limit = CancellationTokenSource.CreateLinkedTokenSource(token);
+            if (server.IsCluster && !hasFailed)
+                limit.CancelAfter(FirstWaitInCluster);
+            string subject = stream.Subjects!.First();
+            PubAckResponse answer = await server.JetStream.PublishAsync(subject, message, cancellationToken: limit.Token);
             return answer.Error is { Code: 400 } error ? throw new IOException($"The stream {stream.Name} refuses a message of {message.Length} bytes: {error.Description}.")
                 : answer.Error is null ? answer : throw new NatsJSApiException(answer.Error);
         },

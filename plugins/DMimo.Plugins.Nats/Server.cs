@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Security.Authentication;
 using System.Security.Cryptography;
 using NATS.Client.Core;
@@ -9,14 +10,15 @@ namespace DMimo.Plugins.Nats;
 /// <summary>The connection to a JetStream server. It tries again for ever while the server is away, and gives up only where the user must act.</summary>
 internal sealed class Server : IAsyncDisposable
 {
-    private const int StreamNotFound = 10059;
-    private const int StreamExists = 10058;
-
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(0.2);
     private static readonly TimeSpan LongestAttempt = TimeSpan.FromSeconds(10);
 
+    // Longer than a cluster takes to elect a leader, which needs nothing of the user.
+    private static readonly TimeSpan LongestQuietFailure = TimeSpan.FromSeconds(15);
+
     private readonly NatsConnection _connection;
     private readonly NatsJSContext _jetStream;
+    private readonly StreamMaker _streams;
     private readonly Action<string> _warn;
     private readonly string _url;
     private CancellationTokenSource _connected = new();
@@ -28,6 +30,7 @@ internal sealed class Server : IAsyncDisposable
     {
         (_connection, _warn, _url) = (new(options), warn, options.Url);
         _jetStream = new(_connection);
+        _streams = new(_jetStream, _url, warn);
         _connection.ConnectionDisconnected += async (_, _) =>
         {
             if (!_isClosing)
@@ -43,21 +46,34 @@ internal sealed class Server : IAsyncDisposable
 
     public INatsJSContext JetStream => _jetStream;
 
+    public bool IsCluster => _streams.IsCluster;
+
     /// <summary>Repeats an attempt until it succeeds. One is cut off when the connection breaks, for its answer would never come.</summary>
     /// <param name="attempt">Takes whether an attempt has failed before, after which what was on the server may be gone.</param>
     /// <param name="cancellationToken">Gives up.</param>
     public async Task<T> PersistAsync<T>(Func<bool, CancellationToken, Task<T>> attempt, CancellationToken cancellationToken)
     {
+        long? connected = null;
+        bool hasWarned = false;
         for (bool hasFailed = false; ; hasFailed = true)
         {
             try
             {
                 await ConnectAsync(cancellationToken);
+                connected ??= Stopwatch.GetTimestamp();
                 using CancellationTokenSource limit = Limit(cancellationToken);
                 return await attempt(hasFailed, limit.Token);
             }
             catch (Exception error) when (IsPassing(error, cancellationToken))
             {
+                connected = _connection.ConnectionState == NatsConnectionState.Open ? connected : null;
+                if (!hasWarned && connected is { } since && Stopwatch.GetElapsedTime(since) > LongestQuietFailure)
+                {
+                    hasWarned = true;
+                    _warn($"The server at {_url} is connected, but its JetStream does not serve. Trying again. "
+                        + "A cluster needs most of its servers, and most of those that hold a stream.");
+                }
+
                 await Task.Delay(Pause, cancellationToken);
             }
         }
@@ -90,25 +106,9 @@ internal sealed class Server : IAsyncDisposable
     public static bool IsPassing(Exception error, CancellationToken cancellationToken) =>
         !cancellationToken.IsCancellationRequested && error is (NatsException and not NatsPayloadTooLargeException) or OperationCanceledException or TimeoutException;
 
-    /// <summary>The stream, which is made if it is not there. One that is there keeps its limits, so an operator may change them.</summary>
-    public async Task<INatsJSStream> EnsureAsync(StreamConfig config, CancellationToken cancellationToken)
-    {
-        try
-        {
-            return await _jetStream.GetStreamAsync(config.Name!, cancellationToken: cancellationToken);
-        }
-        catch (NatsJSApiException missing) when (missing.Error.ErrCode == StreamNotFound)
-        {
-            try
-            {
-                return await _jetStream.CreateStreamAsync(config, cancellationToken);
-            }
-            catch (NatsJSApiException refused) when (refused.Error.ErrCode != StreamExists && refused.Error.Code != 503)
-            {
-                throw new InputException(_url, $"the server will not make the stream {config.Name} of {config.MaxBytes >> 20} MB ({refused.Error.Description})", "Give JetStream more storage, or remove the streams of old campaigns.");
-            }
-        }
-    }
+    /// <summary>The stream, which is made if it is not there.</summary>
+    public Task<INatsJSStream> EnsureAsync(StreamConfig config, CancellationToken cancellationToken) =>
+        _streams.EnsureAsync(config, cancellationToken);
 
     public async ValueTask DisposeAsync()
     {

@@ -12,6 +12,7 @@ internal sealed class StreamTail(Server server, StreamConfig config)
 
     private INatsJSConsumer? _consumer;
     private ulong? _next;
+    private DateTimeOffset? _created;
 
     public async Task AttachAsync(CancellationToken cancellationToken) => _consumer = await server.PersistAsync(
         async (_, token) =>
@@ -19,8 +20,13 @@ internal sealed class StreamTail(Server server, StreamConfig config)
             INatsJSStream stream = await server.EnsureAsync(config, token);
 
             // A stream that ends before the last message that came from it is a new one, in which all is unread.
+            // A copy of the same stream may only be behind, while it takes over from a lost server.
             ulong end = (ulong)stream.Info.State.LastSeq + 1;
-            _next = _next > end ? 1 : _next ?? end;
+            bool isCopy = stream.Info.Config.NumReplicas > 1 && stream.Info.Created == _created;
+            _next = _next > end && !isCopy ? 1 : _next ?? end;
+            _created = stream.Info.Created;
+
+            // No replicas: this reader knows its place, and makes a new consumer if the old one's server is lost.
             var consumer = new ConsumerConfig
             {
                 DeliverPolicy = ConsumerConfigDeliverPolicy.ByStartSequence,

@@ -35,10 +35,14 @@ internal sealed class Lab : IDisposable
     {
         Assert.SkipWhen(NatsServer.Program is null && Environment.GetEnvironmentVariable("CI") != "true", "nats-server is not installed.");
         Server = new(serverOptions);
+        Url = Server.Url;
         Profile = _folder.Write("scene.yaml", Scene);
     }
 
     public NatsServer Server { get; }
+
+    /// <summary>Where the commands connect: to its own server, unless a test brings others.</summary>
+    public string Url { get; set; }
 
     public string Profile { get; set; }
 
@@ -58,9 +62,9 @@ internal sealed class Lab : IDisposable
         (Profile, Recording) = (this["campaign/profile.yaml"], this["campaign/meas"]);
     }
 
-    public string[] Node(string aps, params string[] more) => ["node", .. Named, "--profile", Profile, "--aps", aps, "--nats", Server.Url, .. more];
+    public string[] Node(string aps, params string[] more) => ["node", .. Named, "--profile", Profile, "--aps", aps, "--nats", Url, .. more];
 
-    public string[] Central(params string[] more) => ["central", "--profile", Profile, "--nats", Server.Url, "--out", this["central"], .. more];
+    public string[] Central(params string[] more) => ["central", "--profile", Profile, "--nats", Url, "--out", this["central"], .. more];
 
     /// <summary>A central unit in this process, whose steps go to a watch.</summary>
     public Task<RunSummary> CentralAsync(Watch watch, Func<ProfileDraft, ProfileDraft> change = null, double deadlineS = 0.1, CancellationToken? stop = null)
@@ -69,7 +73,7 @@ internal sealed class Lab : IDisposable
         Profile profile = (change?.Invoke(draft) ?? draft).Resolve();
         var options = new RunOptions { OutputFolder = this["central"], Sinks = [watch] };
         CancellationToken token = stop ?? TestContext.Current.CancellationToken;
-        return Task.Run(() => CentralRun.RunAsync(profile, options, new() { Url = Server.Url, Campaign = "default" }, TimeSpan.FromSeconds(deadlineS), _ => { }, token)).Soon();
+        return Task.Run(() => CentralRun.RunAsync(profile, options, new() { Url = Url, Campaign = "default" }, TimeSpan.FromSeconds(deadlineS), _ => { }, token)).Soon();
     }
 
     /// <summary>Runs the same in one process, and expects the same tables to the byte.</summary>
