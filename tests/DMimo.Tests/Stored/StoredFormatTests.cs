@@ -1,13 +1,15 @@
+using DMimo.Formats.Results;
+
 namespace DMimo.Tests.Stored;
 
-/// <summary>Each folder beside this file is a simulated capture as a release stored it. Add one when a format changes, and never rewrite one.</summary>
+/// <summary>Each folder beside this file is a simulated campaign as a release stored it. Add one when a format changes, and never rewrite one.</summary>
 public sealed class StoredFormatTests : IDisposable
 {
     private static readonly string Root = Path.Combine(Dmimo.RepositoryRoot, "tests", "DMimo.Tests", "Stored");
 
     private readonly TempFolder _folder = new();
 
-    public static TheoryData<string> Releases => [.. Directory.GetDirectories(Root).Select(Path.GetFileName)];
+    public static TheoryData<string> Releases => [.. Directory.GetDirectories(Root, "formats-*").Select(Path.GetFileName)];
 
     public void Dispose() => _folder.Dispose();
 
@@ -46,6 +48,21 @@ public sealed class StoredFormatTests : IDisposable
         await Dmimo.SucceedAsync("report", _folder.Root);
 
         Assert.All(["floor-plan", "error-over-time", "ap-3-p3-over-time"], figure => Assert.Contains("<path", File.ReadAllText(_folder[$"report-figures/{figure}.svg"])));
+    }
+
+    [Fact]
+    public async Task The_recordings_of_nodes_replay_with_their_steps_over_the_results_of_their_campaign()
+    {
+        string stored = Path.Combine(Root, "campaign-2");
+        foreach (string file in Directory.GetFiles($"{stored}/central"))
+            File.Copy(file, _folder[Path.GetFileName(file)]);
+        (double TimeS, Track Track)[] live = [.. TracksCsv.Read(_folder["tracks.csv"])];
+
+        await Dmimo.SucceedAsync("run", $"{stored}/nodes", "--profile", $"{stored}/profile.yaml", "--out", _folder.Root, "--steps", "12", "--no-report");
+
+        var replayed = TracksCsv.Read(_folder["tracks.csv"]).ToLookup(row => row.TimeS, row => row.Track.Position.MeanM);
+        Assert.NotEmpty(live);
+        Assert.All(live, row => Assert.Contains(replayed[row.TimeS], positionM => (positionM - row.Track.Position.MeanM).Length < 0.02));
     }
 
     private void AssertTracked()
