@@ -79,7 +79,7 @@ public sealed class NumberingTests : IDisposable
 
         // No timer runs meanwhile. The sender's buffer takes three steps, and it drops the rest.
         capture.Clock.Advance(100 * Period);
-        _frontEnd.Send([.. new[] { 10, 11, 12 }.SelectMany(BothChannels)]);
+        _frontEnd.Send([.. Enumerable.Range(10, 3).SelectMany(BothChannels)]);
         await SendAsync(capture, [110, 111, 112]);
         _frontEnd.End();
         await capture.EndAsync();

@@ -5,10 +5,10 @@ namespace DMimo.Tests.Cli;
 public sealed class SpellingTests
 {
     [Theory]
-    [InlineData("source.plugin=mqtt", null)]
-    [InlineData("source.plugin=udp", null)]
-    [InlineData("denoiser=on", null)]
-    [InlineData("tracker.plugin=particle", null)]
+    [InlineData("source.plugin=mqtt", "")]
+    [InlineData("source.plugin=udp", "")]
+    [InlineData("denoiser=on", "")]
+    [InlineData("tracker.plugin=particle", "")]
     [InlineData("source.plugin=pahts", "paths")]
     [InlineData("source.plugin=ble", "ble-cte")]
     [InlineData("tracker.plugin=phd", "gm-phd")]
@@ -22,7 +22,7 @@ public sealed class SpellingTests
 
         Assert.Equal(2, result.Status);
         Assert.Contains(" are: ", result.Error);
-        if (expected is null)
+        if (expected.Length == 0)
             Assert.DoesNotContain("Did you mean", result.Error);
         else
             Assert.Contains($"Did you mean '{expected}'?", result.Error);
