@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using DMimo.Distributed;
 using DMimo.Host;
 using DMimo.Tests.Distributed.Rig;
 using static System.FormattableString;

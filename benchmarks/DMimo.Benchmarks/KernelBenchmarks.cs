@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using BenchmarkDotNet.Attributes;
 using DMimo.Dsp;
+using DMimo.Plugins.Sage;
 using FftFlat;
 using MathNet.Numerics;
 using MathNet.Numerics.IntegralTransforms;

@@ -60,7 +60,7 @@ internal static class Parts
     private static Action<int> Extraction()
     {
         Profile profile = ProfileOf(8);
-        var format = new Formats.Sounder.SounderFormat(new(), 16, profile.Site.CarrierHz!.Value);
+        var format = new Sounding.SounderFormat(new(), 16, profile.Site.CarrierHz!.Value);
         byte[][] raw = [.. profile.CreateSource(_ => { }).ReadAsync(new(""), default).ToBlockingEnumerable().Select(step =>
         {
             using Snapshot snapshot = ((EncodedSnapshot)step.Inputs[0]).Decode();

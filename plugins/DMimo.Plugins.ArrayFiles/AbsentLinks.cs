@@ -19,6 +19,8 @@ internal sealed class AbsentLinks
         }
     }
 
+    public IEnumerable<AccessPoint> Aps => _counts.Keys.Where(Includes);
+
     public bool Includes(AccessPoint ap) => _counts.GetValueOrDefault(ap).Absent > 0;
 
     /// <summary>Null if no link was absent.</summary>

@@ -56,7 +56,7 @@ internal sealed class ArrayFileSource(ReadingPlan plan) : ISource, IScreeningSou
             foreach (ArrayFile file in files.Values)
                 file.Dispose();
             if (absent.Describe(recording.Path) is { } description)
-                plan.Context.Warn(description);
+                plan.Context.Warn("links-absent", description, absent.Aps);
         }
     }
 
@@ -71,7 +71,9 @@ internal sealed class ArrayFileSource(ReadingPlan plan) : ISource, IScreeningSou
         }
         catch (InputException error) when (index > 0)
         {
-            plan.Context.Warn($"{error.Message} Its snapshots from index {index} on are left out, and the damage may begin before them.");
+            plan.Context.Warn(
+                "file-cut-short",
+                $"{error.Message} Its snapshots from index {index} on are left out, and the damage may begin before them.");
             return false;
         }
     }
@@ -82,7 +84,12 @@ internal sealed class ArrayFileSource(ReadingPlan plan) : ISource, IScreeningSou
             return TimeStamps.Merge([.. arrays.Select(array => array.TimesS!)]);
         long most = arrays.Max(array => array.Length);
         foreach (ChannelArray shorter in arrays.Where(array => array.Length < most && !isCalibration))
-            plan.Context.Warn($"{shorter.Place} has {shorter.Length} snapshots and another has {most}. They are taken to begin together; time_variable would say for certain.");
+        {
+            plan.Context.Warn(
+                "times-uncertain",
+                $"{shorter.Place} has {shorter.Length} snapshots and another has {most}. They are taken to begin together; time_variable would say for certain.");
+        }
+
         return TimeStamps.Even([.. arrays.Select(array => array.Length)], plan.Settings.SnapshotRateHz ?? 1);
     }
 
@@ -110,7 +117,7 @@ internal sealed class ArrayFileSource(ReadingPlan plan) : ISource, IScreeningSou
         if (!byPresence.Contains(true))
             throw new InputException(recording.Path, $"there is no file {Placeholders.Fill(name, aps[0])}, nor that of any other AP", "Check source.files, and the APs' ids and channels.");
         foreach ((AccessPoint ap, string path) in byPresence[false])
-            plan.Context.Warn($"There is no file {path}, so AP '{ap.Id}' is left out.");
+            plan.Context.Warn("ap-missing", $"There is no file {path}, so AP '{ap.Id}' is left out.", ap);
         return byPresence[true];
     }
 }

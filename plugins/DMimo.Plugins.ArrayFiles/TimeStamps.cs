@@ -7,7 +7,7 @@ internal static class TimeStamps
 {
     private const double LongestUsualStepS = 10;
 
-    public static double[] InSeconds(double[] stamps, TimeUnit? unit, string place, Action<string> warn)
+    public static double[] InSeconds(double[] stamps, TimeUnit? unit, string place, WarningHandler warn)
     {
         int wrong = Enumerable.Range(0, stamps.Length).FirstOrDefault(i => !double.IsFinite(stamps[i]) || (i > 0 && stamps[i] <= stamps[i - 1]), -1);
         if (wrong >= 0)
@@ -16,7 +16,12 @@ internal static class TimeStamps
         double[] timesS = [.. stamps.Select(stamp => stamp * times / over)];
         double stepS = UsualStepS(timesS);
         if (unit is null && double.IsFinite(stepS) && (stepS >= LongestUsualStepS || (stamps[0] is > 7e5 and < 8e5 && stepS < 1e-4)))
-            warn(FormattableString.Invariant($"{place}: snapshots are {stepS:G3} s apart, so the times look like {(stepS < 1 ? "MATLAB's days" : "ms, µs or ns")}. Set source.time_unit."));
+        {
+            warn(
+                "unit-doubtful",
+                FormattableString.Invariant($"{place}: snapshots are {stepS:G3} s apart, so the times look like {(stepS < 1 ? "MATLAB's days" : "ms, µs or ns")}. Set source.time_unit."));
+        }
+
         return timesS;
     }
 

@@ -1,6 +1,6 @@
 using System.Numerics;
 using DMimo.Dsp;
-using DMimo.Formats.Arrays.Tones;
+using DMimo.Sounding;
 
 namespace DMimo.Plugins.ArrayFiles;
 
@@ -52,7 +52,7 @@ internal sealed class ToneScreen(string place, KeptTones tones, ReadingPlan plan
         string subject = _junk.Count == 1 ? "1 tone does" : $"{_junk.Count} tones do";
         Problem = $"{place}: {subject} not continue the channel on either side. "
             + $"Junk in guard tones and at the carrier looks like this, and spoils the paths. Leave it out with {setting}.";
-        plan.Context.Warn(Problem);
+        plan.Context.Warn("tones-junk", Problem);
     }
 
     private static Complex[] ResponseOf(Snapshot snapshot, int port) =>
@@ -67,8 +67,10 @@ internal sealed class ToneScreen(string place, KeptTones tones, ReadingPlan plan
             return;
         _empty.UnionWith(empty);
         string named = string.Join(", ", empty.Select(tone => tones.Indices[tone]).Order().Take(MostNamed));
-        plan.Context.Warn($"{place}: {empty.Length} tones are zero or NaN on every port of the first snapshot "
-            + $"({named}{(empty.Length > MostNamed ? ", …" : "")}). "
-            + "If they carry no signal, leave them out with masked_tones or used_tones.");
+        plan.Context.Warn(
+            "tones-junk",
+            $"{place}: {empty.Length} tones are zero or NaN on every port of the first snapshot "
+                + $"({named}{(empty.Length > MostNamed ? ", …" : "")}). "
+                + "If they carry no signal, leave them out with masked_tones or used_tones.");
     }
 }

@@ -1,11 +1,12 @@
+using DMimo.Formats.Arrays;
 using DMimo.Formats.Results;
 
 namespace DMimo.Plugins.ArrayResults;
 
 /// <summary>Turns the finished CSV tables into columns, so that both forms hold the same numbers and the run itself pays nothing.</summary>
-internal sealed class ArrayResultSink(StageContext context, string fileName, int firstApIndex, Action<string, string[], IReadOnlyList<ColumnTable>> write) : ISink
+internal sealed class ArrayResultSink(StageContext context, string fileName, int firstApIndex) : ISink
 {
-    public const int FormatVersion = 1;
+    private const int FormatVersion = 1;
 
     private readonly string _folder = context.OutputFolder ?? throw context.BadSetting("plugin", "this sink writes files", "Give the run an output folder.");
 
@@ -17,17 +18,8 @@ internal sealed class ArrayResultSink(StageContext context, string fileName, int
     {
         Dictionary<string, int> indices = context.Site.Aps.ToDictionary(ap => ap.Id, ap => ap.Index + firstApIndex);
         using ColumnTable tracks = new(Path.Combine(_folder, ResultFiles.Tracks), indices), paths = new(Path.Combine(_folder, ResultFiles.Paths), indices);
-        string path = Path.Combine(_folder, fileName);
-        try
-        {
-            write(path, [.. context.Site.Aps.Select(ap => ap.Id)], [tracks, paths]);
-        }
-        catch
-        {
-            File.Delete(path);
-            throw;
-        }
-
+        NamedArray apIds = NamedArray.OfTexts("ap_ids", context.Site.Aps.Select(ap => ap.Id));
+        ArrayFile.Write(Path.Combine(_folder, fileName), [apIds, .. tracks.Arrays(), .. paths.Arrays()], FormatVersion);
         return ValueTask.CompletedTask;
     }
 }

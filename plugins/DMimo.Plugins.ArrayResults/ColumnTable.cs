@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using DMimo.Formats.Arrays;
 using DMimo.Formats.Tables;
 
 namespace DMimo.Plugins.ArrayResults;
@@ -33,8 +34,9 @@ internal sealed class ColumnTable : IDisposable
 
     public long Rows { get; }
 
-    /// <summary>Whether a column holds labels or indices.</summary>
-    public bool IsWhole(int column) => Columns[column] is "ap" or "track";
+    /// <summary>A vector for each column, under the table's name. Labels and indices are whole numbers.</summary>
+    public IEnumerable<NamedArray> Arrays() =>
+        Columns.Select((name, column) => NamedArray.OfBlocks($"{Name}/{name}", Rows, Blocks(column), isWhole: name is "ap" or "track"));
 
     /// <summary>A column's values, a block at a time.</summary>
     public IEnumerable<double[]> Blocks(int column)

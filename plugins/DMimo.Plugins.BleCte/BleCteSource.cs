@@ -51,11 +51,11 @@ internal sealed class BleCteSource(BleCteSettings settings, StageContext context
 
             isRefused = !isUsable;
             if (isRefused)
-                throw new InputException(folder, $"no packet is usable ({locators.SelectMany(locator => locator.Warnings()).First().TrimEnd('.')})", "Check the files, and reference_samples and switch_period in the profile.");
+                throw new InputException(folder, $"no packet is usable ({locators.SelectMany(locator => locator.Warnings()).First().Text.TrimEnd('.')})", "Check the files, and reference_samples and switch_period in the profile.");
         }
         finally
         {
-            foreach (string warning in isRefused ? [] : locators.SelectMany(locator => locator.Warnings()))
+            foreach (RunWarning warning in isRefused ? [] : locators.SelectMany(locator => locator.Warnings()))
                 context.Warn(warning);
             locators.ForEach(locator => locator.Dispose());
         }
@@ -82,9 +82,11 @@ internal sealed class BleCteSource(BleCteSettings settings, StageContext context
             .Select(entry => entry.Report);
         if (!reports.Any() || reports.Any(report => report.HasDate))
             return null;
-        context.Warn($"{folder}: the reports have no date, so their times come from the sequence, "
-            + FormattableString.Invariant($"at an assumed interval of {SequenceClock.AssumedIntervalS} s. ")
-            + "Set source.packet_interval_s to the tag's advertising or connection interval.");
+        context.Warn(
+            "times-uncertain",
+            $"{folder}: the reports have no date, so their times come from the sequence, "
+                + FormattableString.Invariant($"at an assumed interval of {SequenceClock.AssumedIntervalS} s. ")
+                + "Set source.packet_interval_s to the tag's advertising or connection interval.");
         return new(SequenceClock.AssumedIntervalS);
     }
 
@@ -103,7 +105,7 @@ internal sealed class BleCteSource(BleCteSettings settings, StageContext context
             if (own.Length > 1)
                 throw new InputException(own[0], $"{own[1]} is also a log of AP '{ap.Id}'", "Keep one recording in a folder.");
             if (own.Length == 0)
-                context.Warn($"{folder} has no file whose name ends in '{ap.Id}'. That AP is left out.");
+                context.Warn("ap-missing", $"{folder} has no file whose name ends in '{ap.Id}'. That AP is left out.", ap);
             else
                 locators.Add(new(ap, own[0], settings, clock, channel => LayoutOf(ap, channel)));
         }

@@ -60,27 +60,39 @@ internal sealed class Locator : IDisposable
     }
 
     /// <summary>What the user should know about the part that was read. A few corrupt packets are ordinary.</summary>
-    public IEnumerable<string> Warnings()
+    public IEnumerable<RunWarning> Warnings()
     {
         if (File.FirstBadLine is var (line, problem))
-            yield return $"{File.Path}, line {line}: {problem}. {File.BadLines} such lines are skipped.";
+            yield return new("rows-skipped", $"{File.Path}, line {line}: {problem}. {File.BadLines} such lines are skipped.", Ap);
         else if (_packets == 0 && File.Next is null)
-            yield return $"{File.Path} is empty. AP '{Ap.Id}' is left out.";
+            yield return new("ap-missing", $"{File.Path} is empty. AP '{Ap.Id}' is left out.", Ap);
         if (_stuckPackets > NotableStuckShare * _packets)
         {
-            yield return $"{File.Path}: {_stuckPackets} of {_packets} packets end in one repeated value, so the samples are stuck. "
-                + $"{_cutPackets} are cut before it, and {_stuckPackets - _cutPackets} are dropped for lack of a whole round. "
-                + "Check that the tag's tone lasts as long as the receiver samples, and that the logger copies the whole report.";
+            yield return new(
+                "samples-stuck",
+                $"{File.Path}: {_stuckPackets} of {_packets} packets end in one repeated value, so the samples are stuck. "
+                    + $"{_cutPackets} are cut before it, and {_stuckPackets - _cutPackets} are dropped for lack of a whole round. "
+                    + "Check that the tag's tone lasts as long as the receiver samples, and that the logger copies the whole report.",
+                Ap);
         }
 
         if (_corruptPackets > 0.25 * _packets)
-            yield return $"{File.Path}: {_corruptPackets} of {_packets} packets are zeros or do not repeat after switch_period samples. AP '{Ap.Id}' is left out of those steps.";
+        {
+            yield return new(
+                "snapshot-unusable",
+                $"{File.Path}: {_corruptPackets} of {_packets} packets are zeros or do not repeat after switch_period samples. AP '{Ap.Id}' is left out of those steps.",
+                Ap);
+        }
+
         if (_spacingWarning is not null)
-            yield return _spacingWarning;
+            yield return new("rate-differs", _spacingWarning, Ap);
         if (File.RestartLine is { } restart)
         {
-            yield return $"{File.Path}, line {restart}: the sequence starts again, so the tag restarted or two logs were joined. "
-                + $"The pause is taken as {SequenceClock.RestartPauseS} s, and later times are uncertain. Split the logs there.";
+            yield return new(
+                "times-uncertain",
+                $"{File.Path}, line {restart}: the sequence starts again, so the tag restarted or two logs were joined. "
+                    + $"The pause is taken as {SequenceClock.RestartPauseS} s, and later times are uncertain. Split the logs there.",
+                Ap);
         }
     }
 

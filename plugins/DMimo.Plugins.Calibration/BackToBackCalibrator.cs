@@ -19,7 +19,12 @@ internal sealed class BackToBackCalibrator : ICalibrator
         double weak = Decibels.ToPower(settings.WeakResponseDb), typical = portPowers.Order().ElementAt(ports / 2);
         int[] live = [.. Enumerable.Range(0, ports).Where(port => portPowers[port] > Math.Max(weak * typical, 2 * response.NoiseVariance))];
         if (live.Length < ports)
-            context.Warn($"{_path}: port {string.Join(", ", Enumerable.Range(0, ports).Except(live))} of AP '{context.Ap.Id}' has no signal and is left out. Check its connector and switch.");
+        {
+            context.Warn(
+                "port-dead",
+                $"{_path}: port {string.Join(", ", Enumerable.Range(0, ports).Except(live))} of AP '{context.Ap.Id}' has no signal and is left out. Check its connector and switch.",
+                context.Ap);
+        }
 
         _inverse = new(tones, ports);
         ComplexView inverse = _inverse;

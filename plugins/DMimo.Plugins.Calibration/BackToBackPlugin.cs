@@ -15,7 +15,10 @@ internal sealed class BackToBackPlugin : Plugin<ICalibrator, BackToBackSettings>
         _responses[context.Ap.Index] = null;
         if (response is { HasSignal: true })
             return new BackToBackCalibrator(response, settings, context);
-        context.Warn($"{settings.Recording} has no signal for AP '{context.Ap.Id}' (channel {context.Ap.Channel}), so that AP is left out. Record the calibration again.");
+        context.Warn(
+            "ap-not-calibrated",
+            $"{settings.Recording} has no signal for AP '{context.Ap.Id}' (channel {context.Ap.Channel}), so that AP is left out. Record the calibration again.",
+            context.Ap);
         return new Uncalibrated();
     }
 

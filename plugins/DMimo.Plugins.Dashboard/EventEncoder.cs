@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Text.Json;
-using DMimo.Formats.Report;
 using DMimo.Formats.Results;
+using DMimo.Reporting;
 
 namespace DMimo.Plugins.Dashboard;
 

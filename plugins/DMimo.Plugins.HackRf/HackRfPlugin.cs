@@ -1,7 +1,7 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
-using DMimo.Formats.Sounding;
 using DMimo.Plugins.HackRf.Usb;
+using DMimo.Sounding;
 
 namespace DMimo.Plugins.HackRf;
 

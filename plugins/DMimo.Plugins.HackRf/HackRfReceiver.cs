@@ -1,6 +1,5 @@
-using DMimo.Formats.SigMf;
-using DMimo.Formats.Sounding;
 using DMimo.Plugins.HackRf.Usb;
+using DMimo.Sounding;
 
 namespace DMimo.Plugins.HackRf;
 
@@ -26,7 +25,7 @@ internal sealed class HackRfReceiver(string serial, AccessPoint ap, SoundingPlan
         using IUsbDevice device = Open();
         device.Claim();
         var board = new Board(device);
-        SampleFormat format = plan.FormatOf(SampleType.Ci8, settings.SampleRateHz, Math.Round(plan.CarrierHz));
+        SampleFormat format = plan.FormatOf("ci8", settings.SampleRateHz, Math.Round(plan.CarrierHz));
         board.Configure(settings, (long)format.CarrierHz, isTriggered: SharesNumbering);
         board.Switch(ports, plan.SlotSamples);
         var cutter = new SnapshotCutter(ap, format, plan.PeriodSamples(format.SampleRateHz));

@@ -1,5 +1,5 @@
-using DMimo.Formats.Sounding;
 using DMimo.Plugins.HackRf.Usb;
+using DMimo.Sounding;
 
 namespace DMimo.Plugins.HackRf;
 

@@ -12,19 +12,19 @@ internal sealed class NatsTransport(Server server, CampaignNames names) : ITrans
     private readonly StreamConfig _up = StreamOf(names, "up", 64 << 20);
     private readonly StreamConfig _down = StreamOf(names, "down", 8 << 20);
 
-    public async Task<IAsyncEnumerable<ReadOnlyMemory<byte>>> ListenAsync(Route route, CancellationToken cancellationToken)
+    public async Task<IAsyncEnumerable<ReadOnlyMemory<byte>>> ListenAsync(MessageRoute route, CancellationToken cancellationToken)
     {
         // Both are made now, so that the first message need not fail for want of its stream.
-        await server.PersistAsync((_, token) => server.EnsureAsync(route == Route.ToCentral ? _down : _up, token), cancellationToken);
-        var tail = new StreamTail(server, route == Route.ToCentral ? _up : _down);
+        await server.PersistAsync((_, token) => server.EnsureAsync(route == MessageRoute.ToCentral ? _down : _up, token), cancellationToken);
+        var tail = new StreamTail(server, route == MessageRoute.ToCentral ? _up : _down);
         await tail.AttachAsync(cancellationToken);
         return tail.ReadAsync(CancellationToken.None);
     }
 
-    public Task SendAsync(Route route, ReadOnlyMemory<byte> message, CancellationToken cancellationToken) => server.PersistAsync(
+    public Task SendAsync(MessageRoute route, ReadOnlyMemory<byte> message, CancellationToken cancellationToken) => server.PersistAsync(
         async (hasFailed, token) =>
         {
-            StreamConfig stream = route == Route.ToCentral ? _up : _down;
+            StreamConfig stream = route == MessageRoute.ToCentral ? _up : _down;
             if (hasFailed)
                 await server.EnsureAsync(stream, token);
             using var limit = CancellationTokenSource.CreateLinkedTokenSource(token);
@@ -43,7 +43,7 @@ internal sealed class NatsTransport(Server server, CampaignNames names) : ITrans
             await server.TryAsync(token => server.JetStream.DeleteStreamAsync(stream.Name!, token).AsTask(), cancellationToken);
     }
 
-    public IWorkQueue Queue(string name) => new WorkQueue(server, names, $"jobs-{CampaignNames.TokenOf(name)}");
+    public IJobBoard Queue(string name) => new WorkQueue(server, names, $"jobs-{CampaignNames.TokenOf(name)}");
 
     public ValueTask DisposeAsync() => server.DisposeAsync();
 

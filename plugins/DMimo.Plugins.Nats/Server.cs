@@ -19,14 +19,14 @@ internal sealed class Server : IAsyncDisposable
     private readonly NatsConnection _connection;
     private readonly NatsJSContext _jetStream;
     private readonly StreamMaker _streams;
-    private readonly Action<string> _warn;
+    private readonly WarningHandler _warn;
     private readonly string _url;
     private CancellationTokenSource _connected = new();
     private bool _hasConnected;
     private bool _isClosing;
     private volatile bool _isForbidden;
 
-    public Server(NatsOpts options, Action<string> warn)
+    public Server(NatsOpts options, WarningHandler warn)
     {
         (_connection, _warn, _url) = (new(options), warn, options.Url);
         _jetStream = new(_connection);
@@ -34,7 +34,7 @@ internal sealed class Server : IAsyncDisposable
         _connection.ConnectionDisconnected += async (_, _) =>
         {
             if (!_isClosing)
-                warn($"The connection to {_url} was lost. Trying again.");
+                warn("server-lost", $"The connection to {_url} was lost. Trying again.");
             await Interlocked.Exchange(ref _connected, new()).CancelAsync();
         };
         _connection.ServerError += (_, error) =>
@@ -70,8 +70,10 @@ internal sealed class Server : IAsyncDisposable
                 if (!hasWarned && connected is { } since && Stopwatch.GetElapsedTime(since) > LongestQuietFailure)
                 {
                     hasWarned = true;
-                    _warn($"The server at {_url} is connected, but its JetStream does not serve. Trying again. "
-                        + "A cluster needs most of its servers, and most of those that hold a stream.");
+                    _warn(
+                        "server-lost",
+                        $"The server at {_url} is connected, but its JetStream does not serve. Trying again. "
+                            + "A cluster needs most of its servers, and most of those that hold a stream.");
                 }
 
                 await Task.Delay(Pause, cancellationToken);
@@ -149,7 +151,7 @@ internal sealed class Server : IAsyncDisposable
         }
         catch (NatsException error) when (!_hasConnected)
         {
-            _warn($"No NATS server answers at {_url} yet ({CausesOf(error).Last().Message.TrimEnd('.')}). Trying again.");
+            _warn("server-lost", $"No NATS server answers at {_url} yet ({CausesOf(error).Last().Message.TrimEnd('.')}). Trying again.");
             throw;
         }
 

@@ -6,7 +6,7 @@ using NATS.Client.JetStream.Models;
 namespace DMimo.Plugins.Nats;
 
 /// <summary>Finds or makes streams. In a cluster they get copies on three servers, so that any one may be lost.</summary>
-internal sealed class StreamMaker(NatsJSContext jetStream, string url, Action<string> warn)
+internal sealed class StreamMaker(NatsJSContext jetStream, string url, WarningHandler warn)
 {
     private const int StreamNotFound = 10059;
     private const int StreamExists = 10058;
@@ -40,9 +40,11 @@ internal sealed class StreamMaker(NatsJSContext jetStream, string url, Action<st
         if (stream.Info is { Config.NumReplicas: < Replicas, Cluster.Name.Length: > 0 }
             && _warnedOf.TryAdd(config.Name!, true))
         {
-            warn($"The stream {config.Name} is on fewer than {Replicas} servers of the cluster at {url}, so losing one "
-                + $"of them holds up the run. With {Replicas} servers up and room on each, raise its replicas "
-                + "or use a new --campaign.");
+            warn(
+                "stream-unreplicated",
+                $"The stream {config.Name} is on fewer than {Replicas} servers of the cluster at {url}, so losing one "
+                    + $"of them holds up the run. With {Replicas} servers up and room on each, raise its replicas "
+                    + "or use a new --campaign.");
         }
 
         return stream;

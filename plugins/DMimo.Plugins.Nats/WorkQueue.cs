@@ -5,7 +5,7 @@ using NATS.Client.JetStream.Models;
 namespace DMimo.Plugins.Nats;
 
 /// <summary>A JetStream work queue with a subject for each job, which takes no second message while it holds one.</summary>
-internal sealed class WorkQueue(Server server, CampaignNames names, string part) : IWorkQueue
+internal sealed class WorkQueue(Server server, CampaignNames names, string part) : IJobBoard
 {
     private const int SubjectIsFull = 10077;
 
@@ -33,7 +33,7 @@ internal sealed class WorkQueue(Server server, CampaignNames names, string part)
         },
         cancellationToken);
 
-    public Task<ILease?> TakeAsync(CancellationToken cancellationToken) => server.PersistAsync<ILease?>(
+    public Task<IJobLease?> TakeAsync(CancellationToken cancellationToken) => server.PersistAsync<IJobLease?>(
         async (hasFailed, token) =>
         {
             INatsJSConsumer consumer = await AttachAsync(hasFailed, token);
@@ -54,7 +54,7 @@ internal sealed class WorkQueue(Server server, CampaignNames names, string part)
         return _consumer = await stream.CreateOrUpdateConsumerAsync(new("workers") { AckPolicy = ConsumerConfigAckPolicy.Explicit, AckWait = LeaseTime }, cancellationToken);
     }
 
-    private sealed class Lease : ILease
+    private sealed class Lease : IJobLease
     {
         private readonly Server _server;
         private readonly INatsJSMsg<string> _message;

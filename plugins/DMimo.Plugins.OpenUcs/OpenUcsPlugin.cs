@@ -1,5 +1,5 @@
 using System.ComponentModel;
-using DMimo.Formats.Sounder;
+using DMimo.Sounding;
 
 namespace DMimo.Plugins.OpenUcs;
 
@@ -8,11 +8,9 @@ internal sealed class OpenUcsPlugin : Plugin<ISource, OpenUcsSettings>
 {
     public override ISource Create(OpenUcsSettings settings, StageContext context)
     {
-        const string OtherCure = "If they are on two processes of the sounder, give each its folder in source.folders.";
-        FolderPlan[] folders = FolderPlan.ForSite(settings.Folders, context);
-        foreach (FolderPlan folder in folders)
-            SiteChecks.RequireOwnChannels(folder.Aps, context, otherCure: OtherCure);
-        return new OpenUcsSource(settings, folders, SounderFormat.ForSite(settings, context), context);
+        var folders = new SounderFolders(settings, context);
+        folders.RequireOwnChannels();
+        return new OpenUcsSource(folders, settings.Folder, context);
     }
 }
 

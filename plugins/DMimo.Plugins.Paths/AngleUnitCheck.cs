@@ -15,7 +15,7 @@ internal sealed class AngleUnitCheck
         _phi = path.PhiRad is { } phi ? (_phi.Count + 1, Math.Max(_phi.Largest, Math.Abs(phi))) : _phi;
     }
 
-    public void Finish(string path, Action<string> warn)
+    public void Finish(string path, WarningHandler warn)
     {
         bool[] areSmall = [.. new[] { _theta, _phi }.Where(angle => angle.Count >= LeastAngles)
             .Select(angle => angle.Largest is > 0 and var largest && largest <= _turnRad)];
@@ -25,6 +25,6 @@ internal sealed class AngleUnitCheck
 
         // A single angle is that small too if the UE stays near the boresight.
         if (areSmall is [true])
-            warn($"{path}: no angle is above 2π. {Cure}");
+            warn("unit-doubtful", $"{path}: no angle is above 2π. {Cure}");
     }
 }

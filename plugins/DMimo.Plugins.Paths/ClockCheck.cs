@@ -1,4 +1,3 @@
-using DMimo.Formats.Results;
 using static System.FormattableString;
 
 namespace DMimo.Plugins.Paths;

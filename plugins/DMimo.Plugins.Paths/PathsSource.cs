@@ -38,7 +38,7 @@ internal sealed class PathsSource(SignalDescription deviations, StageContext con
             rows = [.. unsorted.OrderBy(row => row.TimeS)];
             (count, leftOut) = Survey(table, rows)!.Value;
             if (ClockCheck.Warning(path, unsorted.Where(row => !leftOut.Contains(row.Line))) is { } warning)
-                context.Warn(warning);
+                context.Warn("times-uncertain", warning);
         }
 
         long sequence = 0, done = leftOut.Count;
@@ -81,7 +81,7 @@ internal sealed class PathsSource(SignalDescription deviations, StageContext con
         if (leftOut.Count == count)
             throw new InputException(table.Path, "every row has an impossible value", "Check the columns' names and units.");
         angles.Finish(table.Path, context.Warn);
-        foreach (string warning in table.Warnings())
+        foreach (RunWarning warning in table.Warnings())
             context.Warn(warning);
         return (count, leftOut);
     }
@@ -97,7 +97,7 @@ internal sealed class PathsSource(SignalDescription deviations, StageContext con
             if (paths.Length > 0)
                 inputs.Add(new PathSet(new(ap, sequence, timeS), paths));
             else
-                context.Warn($"AP '{ap.Id}' has rows in which nothing was measured. It is left out of those steps.");
+                context.Warn("rows-skipped", $"AP '{ap.Id}' has rows in which nothing was measured. It is left out of those steps.", ap);
         }
 
         return new(sequence, timeS, inputs) { Progress = progress };

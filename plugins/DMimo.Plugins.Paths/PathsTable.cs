@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using DMimo.Formats.Results;
 using DMimo.Formats.Text;
 
 namespace DMimo.Plugins.Paths;
@@ -54,28 +53,37 @@ internal sealed class PathsTable(string path, SignalDescription deviations, Site
         : null;
 
     /// <summary>What was passed over in the rows read so far.</summary>
-    public IEnumerable<string> Warnings()
+    public IEnumerable<RunWarning> Warnings()
     {
         if (_hadLikelihoods)
         {
-            yield return $"{path}: these paths came with angular likelihoods, which a table does not hold. "
-                + "The tracks now rest on the peaks alone, and may be worse than the first run's. "
-                + "Replay the recording itself to get the same tracks.";
+            yield return new(
+                "likelihoods-lost",
+                $"{path}: these paths came with angular likelihoods, which a table does not hold. "
+                    + "The tracks now rest on the peaks alone, and may be worse than the first run's. "
+                    + "Replay the recording itself to get the same tracks.");
         }
 
         string strangers = string.Join(", ", _strangers.Select(id => Spelling.Quote(id)));
         if (_strangers.Count > 0)
-            yield return $"{path}: rows of {strangers} are skipped, because the profile has no such AP.{AccentHint(_strangers)}";
+        {
+            yield return new(
+                "rows-skipped",
+                $"{path}: rows of {strangers} are skipped, because the profile has no such AP.{AccentHint(_strangers)}");
+        }
+
         using PathsCsvReader reader = Open();
         string[] ignored = [.. reader.IgnoredColumns];
         if (ignored.Length == 0)
             yield break;
         string names = string.Join(", ", ignored.Select(name => Spelling.Quote(name)));
-        string cure = Units.Find("range_m", ignored.Contains) is null
+        string cure = reader.Table.Column("range_m") < 0
             ? "If one holds a measurement, give it a name such as delay_s, range_m, azimuth_deg, elevation_deg or power_db."
             : reader.Has("delay_s") ? "Where a table has both delays and ranges, the delays count."
             : "To use the ranges, say how precise they are: add a column range_std_m, or set source.range_std_m.";
-        yield return $"{path}: {(ignored.Length == 1 ? $"the column {names} is" : $"the columns {names} are")} ignored. {cure}";
+        yield return new(
+            "columns-ignored",
+            $"{path}: {(ignored.Length == 1 ? $"the column {names} is" : $"the columns {names} are")} ignored. {cure}");
     }
 
     private PathsCsvReader Open()

@@ -1,5 +1,3 @@
-using DMimo.Formats.Results;
-
 namespace DMimo.Plugins.Paths;
 
 /// <summary>One row of a paths table. It has no path if nothing was measured.</summary>

@@ -1,5 +1,3 @@
-using DMimo.Formats.Results;
-
 namespace DMimo.Plugins.Paths;
 
 /// <summary>Collects the rows with impossible values, and at the end tells glitches from a column that is wrong.</summary>
@@ -33,7 +31,7 @@ internal sealed class WildRows(string path)
 
     /// <summary>The lines to leave out, each kind with a warning.</summary>
     /// <exception cref="InputException">A column is wrong.</exception>
-    public HashSet<int> Finish(Action<string> warn)
+    public HashSet<int> Finish(WarningHandler warn)
     {
         var leftOut = new HashSet<int>();
         var warnings = new List<string>();
@@ -53,7 +51,7 @@ internal sealed class WildRows(string path)
             }
         }
 
-        warnings.ForEach(warn);
+        warnings.ForEach(warning => warn("rows-skipped", warning));
         return leftOut;
     }
 

@@ -1,5 +1,5 @@
 using DMimo.Dsp;
-using DMimo.Formats.Report;
+using DMimo.Reporting;
 
 namespace DMimo.Plugins.Report;
 

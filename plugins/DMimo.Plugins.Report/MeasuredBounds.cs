@@ -1,7 +1,7 @@
 using DMimo.Bounds;
 using DMimo.Dsp;
-using DMimo.Formats.Report;
 using DMimo.Geometry;
+using DMimo.Reporting;
 
 namespace DMimo.Plugins.Report;
 

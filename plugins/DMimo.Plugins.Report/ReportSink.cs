@@ -1,6 +1,5 @@
 using DMimo.Bounds;
-using DMimo.Formats.Report;
-using DMimo.Formats.Results;
+using DMimo.Reporting;
 
 namespace DMimo.Plugins.Report;
 
@@ -28,7 +27,7 @@ internal sealed class ReportSink : ISink
         _models = Task.Run(() => ApBound.Of(site, ap => signals[ap.Index], tabulate: true));
     }
 
-    public IReadOnlyCollection<string> FileNames => [ResultFiles.Digest, .. ReportPage.Files];
+    public IReadOnlyCollection<string> FileNames => [DigestWriter.FileName, .. ReportPage.Files];
 
     public ValueTask WriteAsync(StepResult result, CancellationToken cancellationToken)
     {
@@ -52,7 +51,7 @@ internal sealed class ReportSink : ISink
     {
         Task<Digest?> digest = Task.Run(DigestAsync);
         var run = new RunResults(_folder, _ => digest.GetAwaiter().GetResult());
-        Task stored = run.Digest is null ? Task.CompletedTask : Task.Run(() => DigestWriter.Write(Path.Combine(_folder, ResultFiles.Digest), run.Digest));
+        Task stored = run.Digest is null ? Task.CompletedTask : Task.Run(() => DigestWriter.Write(Path.Combine(_folder, DigestWriter.FileName), run.Digest));
         try
         {
             ReportPage.Write(run, _folder);

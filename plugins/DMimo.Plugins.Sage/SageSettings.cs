@@ -20,6 +20,6 @@ internal sealed class SageSettings
     [Description("Whether to estimate the diffuse multipath and weight the fit against it.")]
     public bool DiffuseWeighting { get; init; } = true;
 
-    [Description("The deviation of a path's radial speed, which stands in for Doppler where the timing cannot measure it."), Range(1e-3, 1000)]
+    [Description("How fast a path may grow or shrink, as a standard deviation. It limits the Doppler shift that is assumed where the data cannot measure one."), Range(1e-3, 1000)]
     public double SpeedStdMS { get; init; } = 1;
 }

@@ -1,4 +1,3 @@
-using DMimo.Bounds;
 using MathNet.Numerics;
 
 namespace DMimo.Plugins.Selection;

@@ -1,5 +1,5 @@
 using System.ComponentModel;
-using DMimo.Formats.Sounding;
+using DMimo.Sounding;
 
 namespace DMimo.Plugins.SigMf;
 

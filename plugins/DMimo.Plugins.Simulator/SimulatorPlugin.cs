@@ -1,14 +1,10 @@
-using DMimo.Formats.Sounder;
+using DMimo.Sounding;
 
 namespace DMimo.Plugins.Simulator;
 
 [Plugin("simulator", "A sounder in a simulated room, with reflections, scatterers, a diffuse tail, blocking and noise.")]
 internal sealed class SimulatorPlugin : Plugin<ISource, SimulatorSettings>
 {
-    public override ISource Create(SimulatorSettings settings, StageContext context)
-    {
-        FolderPlan[] folders = FolderPlan.ForSite(settings.Folders, context);
-        SounderFormat[] formats = SounderFormat.ForSite(settings, context);
-        return new SimulatorSource(settings, context.Site, folders, formats, new Scene(settings, context));
-    }
+    public override ISource Create(SimulatorSettings settings, StageContext context) =>
+        new SimulatorSource(settings, context.Site, new SounderFolders(settings, context), new Scene(settings, context));
 }

@@ -1,17 +1,16 @@
 using DMimo.Antennas;
-using DMimo.Formats.Sounder;
+using DMimo.Sounding;
 
 namespace DMimo.Plugins.Simulator;
 
 /// <summary>Every snapshot has its own seed, so lanes can make them in any order, and skip those of inactive APs.</summary>
-internal sealed class SimulatorSource(SimulatorSettings settings, Site site, FolderPlan[] folders, SounderFormat[] formats, Scene scene)
-    : ISimulatedSource
+internal sealed class SimulatorSource(SimulatorSettings settings, Site site, SounderFolders folders, Scene scene) : ISimulatedSource
 {
     private const int CalibrationSteps = 10;
 
     private readonly Lazy<PatternTable[]> _patterns = new(() =>
     {
-        Dictionary<AntennaArray, PatternTable> tables = site.Aps.DistinctBy(ap => ap.Array).ToDictionary(ap => ap.Array!, ap => new PatternTable(ap.Array!, formats[ap.Index].Layout.BandHz));
+        Dictionary<AntennaArray, PatternTable> tables = site.Aps.DistinctBy(ap => ap.Array).ToDictionary(ap => ap.Array!, ap => new PatternTable(ap.Array!, folders.LayoutOf(ap).BandHz));
         return [.. site.Aps.Select(ap => tables[ap.Array!])];
     });
 
@@ -21,7 +20,7 @@ internal sealed class SimulatorSource(SimulatorSettings settings, Site site, Fol
 
     public IEnumerable<(double TimeS, string Ue, Vec3 PositionM)> Truth => Enumerable.Range(0, settings.Steps).SelectMany(step => scene.TruthAt(step / settings.SnapshotRateHz));
 
-    public SignalDescription Describe(AccessPoint ap) => new() { Layout = formats[ap.Index].Layout };
+    public SignalDescription Describe(AccessPoint ap) => new() { Layout = folders.LayoutOf(ap) };
 
     public IAsyncEnumerable<SourceStep> ReadAsync(Recording recording, CancellationToken cancellationToken)
     {
@@ -41,38 +40,21 @@ internal sealed class SimulatorSource(SimulatorSettings settings, Site site, Fol
         Parallel.ForEach(site.Aps, new() { CancellationToken = cancellationToken, MaxDegreeOfParallelism = Environment.ProcessorCount }, ap =>
         {
             Receiver receiver = ReceiverOf(ap, hasResponse: true);
-            void Advance()
+            Snapshot Counted(Snapshot snapshot)
             {
-                cancellationToken.ThrowIfCancellationRequested();
                 progress((double)Interlocked.Increment(ref done) / total);
+                cancellationToken.ThrowIfCancellationRequested();
+                return snapshot;
             }
 
-            FolderPlan folder = folders.First(plan => plan.Aps.Contains(ap));
-            WriteFiles(folder.SimulatedIn(calibrationFolder), ap, CalibrationSteps, receiver.ThroughCable, Advance);
-            WriteFiles(folder.SimulatedIn(measurementFolder), ap, settings.Steps, receiver.OverTheAir, Advance);
+            folders.Write(calibrationFolder, ap, CalibrationSteps, step => Counted(receiver.ThroughCable(EnvelopeOf(ap, step))));
+            folders.Write(measurementFolder, ap, settings.Steps, step => Counted(receiver.OverTheAir(EnvelopeOf(ap, step))));
         });
     }
 
-    private Receiver ReceiverOf(AccessPoint ap, bool hasResponse) => new(settings, scene, site.Synchronisation, ap, formats[ap.Index].Layout, _patterns.Value[ap.Index], hasResponse);
+    private Receiver ReceiverOf(AccessPoint ap, bool hasResponse) => new(settings, scene, site.Synchronisation, ap, folders.LayoutOf(ap), _patterns.Value[ap.Index], hasResponse);
 
     private Envelope EnvelopeOf(AccessPoint ap, long step) => new(ap, step, step / settings.SnapshotRateHz);
-
-    private void WriteFiles(string folder, AccessPoint ap, int steps, Func<Envelope, Snapshot> receive, Action advance)
-    {
-        Directory.CreateDirectory(folder);
-        byte[] bytes = new byte[formats[ap.Index].SnapshotBytes];
-        for (long second = 0, step = 0; step < steps; second++)
-        {
-            using FileStream file = File.Create(Path.Combine(folder, OpenUcsFiles.NameOf(ap.Channel, second)));
-            for (long end = Math.Min(steps, OpenUcsFiles.FirstSnapshotOf(second + 1, settings.SnapshotRateHz)); step < end; step++)
-            {
-                using Snapshot snapshot = receive(EnvelopeOf(ap, step));
-                formats[ap.Index].Encode(snapshot, bytes);
-                file.Write(bytes);
-                advance();
-            }
-        }
-    }
 
     private sealed class PendingSnapshot(Envelope envelope, Receiver receiver, bool isCalibration) : EncodedSnapshot(envelope)
     {

@@ -1,6 +1,5 @@
-using DMimo.Formats.SigMf;
-using DMimo.Formats.Sounding;
 using DMimo.Plugins.Soapy.Native;
+using DMimo.Sounding;
 
 namespace DMimo.Plugins.Soapy;
 
@@ -70,9 +69,14 @@ internal sealed class SoapyReceiver(string name, (AccessPoint Ap, SoundingPlan P
         if (rateHz < 1 || rateHz != device.TuningOf(_channels[0]).SampleRateHz || Enumerable.Range(ap.Channel, plan.Chains).Any(channel => device.TuningOf(channel) != (rateHz, carrierHz)))
             throw new InputException(name, $"the channels of AP '{ap.Id}' did not take one rate and frequency", "Choose a sample_rate_hz and a carrier_hz that all of them can set.");
         if (rateHz != settings.SampleRateHz || carrierHz != plan.CarrierHz)
-            context.Warn(FormattableString.Invariant($"{name} set {rateHz:0.######} samples a second at {carrierHz:0.###} Hz, where the profile has {settings.SampleRateHz:0.###} at {plan.CarrierHz:0.###} Hz. What it set is used and recorded; the sender must match it."));
+        {
+            context.Warn(
+                "rate-differs",
+                FormattableString.Invariant($"{name} set {rateHz:0.######} samples a second at {carrierHz:0.###} Hz, where the profile has {settings.SampleRateHz:0.###} at {plan.CarrierHz:0.###} Hz. What it set is used and recorded; the sender must match it."));
+        }
+
         plan.RequireWholeSeconds(rateHz);
-        return plan.FormatOf(SampleType.Cf32, rateHz, carrierHz);
+        return plan.FormatOf("cf32_le", rateHz, carrierHz);
     }
 
     // Returns the time of the first sample, where that is promised.
@@ -122,8 +126,10 @@ internal sealed class SoapyReceiver(string name, (AccessPoint Ap, SoundingPlan P
 
         _hasToldOfStamps = true;
         string ports = aps.Any(own => own.Plan.Chains < own.Plan.Ports) ? ", and a switch's ports are mixed up" : "";
-        context.Warn($"{name}: its time stamps stand still, so samples are counted instead. Lost samples cannot be "
-            + "noticed unless the driver reports them, and a bladeRF with two channels does not. After such a loss, "
-            + $"times are too early{ports}. Keep sample_rate_hz well within what the link and the computer carry.");
+        context.Warn(
+            "time-stamps-still",
+            $"{name}: its time stamps stand still, so samples are counted instead. Lost samples cannot be "
+                + "noticed unless the driver reports them, and a bladeRF with two channels does not. After such a loss, "
+                + $"times are too early{ports}. Keep sample_rate_hz well within what the link and the computer carry.");
     }
 }

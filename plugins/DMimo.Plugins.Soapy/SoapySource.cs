@@ -1,5 +1,4 @@
-using DMimo.Formats.Sounder;
-using DMimo.Formats.Sounding;
+using DMimo.Sounding;
 
 namespace DMimo.Plugins.Soapy;
 
@@ -13,7 +12,7 @@ internal sealed class SoapySource(SoapySettings settings, StageContext context) 
             throw Context.BadSetting(device.Key, "the device must name its driver", "Copy its address from dmimo devices, such as device: \"driver=lime,serial=1D3AC\".");
         if (driver == "remote" && !keys.ContainsKey("remote"))
             throw Context.BadSetting(device.Key, "a remote device must name its server", "Write it like \"driver=remote,remote=HOST:55132,remote:driver=lime\".");
-        SiteChecks.RequireOwnChannels(device.Aps, Context, ap => Plans[ap.Index].Chains);
+        RequireOwnChannels(device.Aps, ap => Plans[ap.Index].Chains);
         return new SoapyReceiver(device.Name!, [.. device.Aps.Select(ap => (ap, Plans[ap.Index]))], settings, Context);
     })];
 }

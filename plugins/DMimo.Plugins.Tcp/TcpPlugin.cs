@@ -1,6 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
-using DMimo.Formats.Sounding;
+using DMimo.Sounding;
 
 namespace DMimo.Plugins.Tcp;
 

@@ -1,6 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
-using DMimo.Formats.Capture;
+using DMimo.Sounding;
 
 namespace DMimo.Plugins.Tcp;
 
@@ -22,19 +22,19 @@ internal sealed class TcpReceiver(string name, DnsEndPoint endPoint, AccessPoint
         using var socket = new Socket(SocketType.Stream, ProtocolType.Tcp);
         using CancellationTokenRegistration closing = cancellationToken.Register(socket.Dispose);
         Connect(socket);
-        byte[] header = new byte[Frame.HeaderBytes], body = [];
+        byte[] header = new byte[TcpFrame.HeaderBytes], body = [];
         var overflowed = new HashSet<int>();
-        while (Frame.Parse(Fill(socket, header), name) is { } frame)
+        while (TcpFrame.Parse(Fill(socket, header), name) is { } frame)
         {
             int length = (int)frame.SampleBytes;
-            if (body.Length < length + Frame.TrailerBytes)
-                body = new byte[length + Frame.TrailerBytes];
-            if (!IsGood(Fill(socket, body.AsSpan(0, length + Frame.TrailerBytes))[length..], frame))
+            if (body.Length < length + TcpFrame.TrailerBytes)
+                body = new byte[length + TcpFrame.TrailerBytes];
+            if (!IsGood(Fill(socket, body.AsSpan(0, length + TcpFrame.TrailerBytes))[length..], frame))
                 overflowed.Add(frame.Channel);
             else if (_apOfChannel.TryGetValue(frame.Channel, out AccessPoint? ap))
                 yield return new(ap, frame.Number, frame.Format, body.AsMemory(0, length)) { LossBefore = overflowed.Remove(frame.Channel) ? "overflow" : null };
             else if (context.Site.Aps.All(other => other.Channel != frame.Channel))
-                context.Warn($"{name} sends channel {frame.Channel}, which no AP is on. It is not recorded.");
+                context.Warn("channel-unused", $"{name} sends channel {frame.Channel}, which no AP is on. It is not recorded.");
         }
     }
 
@@ -63,6 +63,6 @@ internal sealed class TcpReceiver(string name, DnsEndPoint endPoint, AccessPoint
     }
 
     // Bytes that went missing within a frame move its trailer, so they cannot pass for samples.
-    private bool IsGood(ReadOnlySpan<byte> trailer, Frame frame) => trailer.SequenceEqual(Frame.Good) || (trailer.SequenceEqual(Frame.Lost) ? false
+    private bool IsGood(ReadOnlySpan<byte> trailer, TcpFrame frame) => trailer.SequenceEqual(TcpFrame.Good) || (trailer.SequenceEqual(TcpFrame.Lost) ? false
         : throw new InputException(name, $"frame {frame.Number} of channel {frame.Channel} does not end in GOOD or LOST after {frame.SampleBytes} bytes", "The front end must send as many samples as it announces."));
 }

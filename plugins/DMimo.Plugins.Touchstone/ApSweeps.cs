@@ -41,7 +41,7 @@ internal sealed record ApSweeps(Sweep First, IReadOnlyList<Complex[]> Traces)
         return new(first, [.. traces.Skip((int)skipped).Take(ports).Select(trace => trace.Sweep.Trace(trace.Parameter)).Select(trace => settings.Conjugate ? Array.ConvertAll(trace, Complex.Conjugate) : trace)]);
     }
 
-    public static List<MatchedFile> Match(string pattern) =>
+    public static IReadOnlyList<MatchedFile> Match(string pattern) =>
         FilePattern.Match(pattern) is [_, ..] files ? files : throw new InputException(pattern, "no file matches", "Check the folder, and the name with its {step}, {ap}, {channel} and {port}.");
 
     public static int NumberOf(MatchedFile file, string field, int fallback) => file.Fields.TryGetValue(field, out string? text) ? int.Parse(text, CultureInfo.InvariantCulture) : fallback;

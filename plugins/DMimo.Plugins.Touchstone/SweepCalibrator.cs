@@ -4,7 +4,7 @@ using DMimo.Dsp;
 namespace DMimo.Plugins.Touchstone;
 
 /// <summary>Divides each port by its swept response, which need not have been taken at the snapshot's tones.</summary>
-internal sealed class SweepCalibrator(ApSweeps sweeps, double referenceDelayS, Action<string> warn) : ICalibrator
+internal sealed class SweepCalibrator(ApSweeps sweeps, double referenceDelayS, WarningHandler warn) : ICalibrator
 {
     private const int Nodes = 4;
     private const double WeakDb = -30;
@@ -33,7 +33,12 @@ internal sealed class SweepCalibrator(ApSweeps sweeps, double referenceDelayS, A
             if (!(floor > 0 && double.IsFinite(floor)))
                 throw new InputException(sweeps.First.Path, $"the response of port {port} is zero or infinite", "Check parameters, or sweep it again.");
             if (response.Any(value => value.Power() < floor))
-                warn($"{sweeps.First.Path}: a response is more than {-WeakDb} dB down at some tones, which are not amplified further. Leave them out of the source.");
+            {
+                warn(
+                    "tones-weak",
+                    $"{sweeps.First.Path}: a response is more than {-WeakDb} dB down at some tones, which are not amplified further. Leave them out of the source.");
+            }
+
             for (int tone = 0; tone < response.Length; tone++)
                 inverse[tone, port] = ComplexMath.Phasor(-Math.Tau * tonesHz[tone] * referenceDelayS) * response[tone].Conjugate() / Math.Max(response[tone].Power(), floor);
         }

@@ -9,7 +9,7 @@ namespace DMimo.Plugins.Touchstone;
 internal sealed class TouchstoneCalibrationPlugin : Plugin<ICalibrator, TouchstoneCalibrationSettings>
 {
     private readonly Dictionary<string, Sweep> _sweeps = [];
-    private List<MatchedFile>? _files;
+    private IReadOnlyList<MatchedFile>? _files;
 
     public override ICalibrator Create(TouchstoneCalibrationSettings settings, StageContext context)
     {

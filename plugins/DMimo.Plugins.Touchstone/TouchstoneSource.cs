@@ -1,5 +1,4 @@
 using DMimo.Formats;
-using DMimo.Formats.Patterns;
 using DMimo.Formats.Text;
 using DMimo.Formats.Touchstone;
 
@@ -7,10 +6,13 @@ namespace DMimo.Plugins.Touchstone;
 
 internal sealed class TouchstoneSource(TouchstoneSourceSettings settings, StageContext context) : ISource
 {
+    private static double[] EvenlySpaced(double firstHz, double lastHz, int count) =>
+        [.. Enumerable.Range(0, count).Select(i => firstHz + (lastHz - firstHz) * i / Math.Max(1, count - 1))];
+
     private readonly Dictionary<int, SnapshotLayout> _layouts = [];
 
     public SignalDescription Describe(AccessPoint ap) =>
-        new() { Layout = settings is { StartHz: { } startHz, StopHz: { } stopHz, Points: { } points } ? LayoutOf(ap, FarField.Spread(startHz, stopHz, points)) : null };
+        new() { Layout = settings is { StartHz: { } startHz, StopHz: { } stopHz, Points: { } points } ? LayoutOf(ap, EvenlySpaced(startHz, stopHz, points)) : null };
 
     public IAsyncEnumerable<SourceStep> ReadAsync(Recording recording, CancellationToken cancellationToken) => Steps(recording, cancellationToken).ToAsyncEnumerable();
 
@@ -30,13 +32,20 @@ internal sealed class TouchstoneSource(TouchstoneSourceSettings settings, StageC
                 try
                 {
                     if (ApSweeps.Of(ap, [.. step], settings, Read, recording.IsCalibration) is { } found)
+                    {
                         inputs.Add(SnapshotOf(new(ap, sequence, sequence / settings.SnapshotRateHz), found));
+                    }
                     else
-                        context.Warn($"{recording.Path} has no file of AP '{ap.Id}' in some steps, and it is left out of those.");
+                    {
+                        context.Warn(
+                            "file-missing",
+                            $"{recording.Path} has no file of AP '{ap.Id}' in some steps, and it is left out of those.",
+                            ap);
+                    }
                 }
                 catch (InputException error) when (hasDelivered)
                 {
-                    context.Warn($"{error.Message} That sweep is left out.");
+                    context.Warn("file-unreadable", $"{error.Message} That sweep is left out.");
                 }
             }
 
@@ -45,7 +54,7 @@ internal sealed class TouchstoneSource(TouchstoneSourceSettings settings, StageC
         }
     }
 
-    private List<MatchedFile> FilesOf(Recording recording)
+    private IReadOnlyList<MatchedFile> FilesOf(Recording recording)
     {
         if (File.Exists(recording.Path) && (settings.Files is null || recording.IsCalibration))
             return [new(recording.Path, new Dictionary<string, string>())];
@@ -61,8 +70,11 @@ internal sealed class TouchstoneSource(TouchstoneSourceSettings settings, StageC
         FileLimits.Check(sweeps.First.Path, (double)sweeps.Traces.Count * sweeps.First.FrequenciesHz.Count, FileLimits.SnapshotValues, "values in a snapshot");
         if (sweeps.Traces.Any(trace => trace.All(value => value == 0)))
         {
-            context.Warn($"A trace of AP '{envelope.Ap.Id}' is zero, or -inf dB, at every frequency, "
-                + "as one that was not measured is. Check that source.parameters names the measured ones.");
+            context.Warn(
+                "port-dead",
+                $"A trace of AP '{envelope.Ap.Id}' is zero, or -inf dB, at every frequency, "
+                    + "as one that was not measured is. Check that source.parameters names the measured ones.",
+                envelope.Ap);
         }
 
         var snapshot = new Snapshot(envelope, LayoutOf(envelope.Ap, sweeps.First.FrequenciesHz));

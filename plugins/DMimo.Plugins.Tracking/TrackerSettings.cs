@@ -15,7 +15,7 @@ internal abstract class TrackerSettings
     [Description("How a UE moves.")]
     public Motion Motion { get; init; } = Motion.ConstantVelocity;
 
-    [Description("For random-walk: the deviation of one step's move along each axis."), Range(1e-6, 100.0)]
+    [Description("For random-walk: how far a UE moves from one step to the next, as a standard deviation along each axis."), Range(1e-6, 100.0)]
     public double StepStdM { get; init; } = 0.1;
 
     [Description("For constant-velocity: the deviation of a new UE's velocity along each axis."), Range(1e-3, 1000.0)]

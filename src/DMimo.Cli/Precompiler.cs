@@ -1,11 +1,11 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using DMimo.Dsp;
-using DMimo.Formats.Plots;
-using DMimo.Formats.Report;
 using DMimo.Formats.Results;
 using DMimo.Formats.Tables;
 using DMimo.Host;
+using DMimo.Reporting;
+using DMimo.Reporting.Plots;
 
 namespace DMimo.Cli;
 
@@ -32,7 +32,7 @@ internal static class Precompiler
     {
         Type[] loop =
         [
-            typeof(StepFlow), typeof(Lane), typeof(CentralUnit), typeof(Run), typeof(RunMetrics), .. Kernels.Bodies(), typeof(Cholesky), typeof(MirroredDft),
+            typeof(StepFlow), typeof(Lane), typeof(CentralUnit), typeof(Run), typeof(RunMetrics), .. Kernels.Bodies(),
             typeof(PathsCsv), typeof(TracksCsv), typeof(TableWriter), typeof(Terminal),
         ];
         IEnumerable<Type> report = new[] { typeof(ReportPage), typeof(Figure) }.SelectMany(sample => sample.Assembly.GetTypes().Where(type => type.Namespace == sample.Namespace));

@@ -29,7 +29,14 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
         }
     }
 
-    public void Warn(string message) => Say($"warning: {message}");
+    public void Warn(string code, string text, params IEnumerable<AccessPoint> aps) => Warn(new(code, text, aps));
+
+    public void Warn(RunWarning warning)
+    {
+        // A text that is no closed sentence ends in keys or a command, which people and scripts copy to the end of the line.
+        string gap = warning.Text.EndsWith('.') || warning.Text.EndsWith('?') ? " " : Environment.NewLine + "  ";
+        Say($"warning: {warning.Text}{gap}[{warning.Code}]");
+    }
 
     /// <summary>A bar on a terminal, and a line now and then in a log.</summary>
     public void Progress(string activity, double? share, long? steps = null)
@@ -69,8 +76,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
 
     void ILogger.Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
-        if (logLevel >= LogLevel.Information)
-            Say((logLevel >= LogLevel.Warning ? "warning: " : "") + formatter(state, exception));
+        if (logLevel >= LogLevel.Warning)
+            Warn(eventId.Name!, formatter(state, exception));
+        else if (logLevel == LogLevel.Information)
+            Say(formatter(state, exception));
     }
 
     public void Dispose()

@@ -20,9 +20,12 @@ internal static class Tool
         IEnumerable<Type> commands = typeof(Tool).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(ICommand)));
         foreach (Command command in commands.Select(type => ((ICommand)Activator.CreateInstance(type)!).Create(terminal)).OrderBy(command => command.Name))
             root.Add(command);
-        ParseResult parsed = root.Parse(args.Length > 0 ? args : ["--help"], new() { ResponseFileTokenReplacer = null });
         try
         {
+            // Only a line that names no command of ours pays for loading the plugins here.
+            if (!root.Subcommands.Any(command => command.Name == args.FirstOrDefault()) && args is not ["--version"])
+                args = AddPluginCommands(root, args, terminal);
+            ParseResult parsed = root.Parse(args.Length > 0 ? args : ["--help"], new() { ResponseFileTokenReplacer = null });
             if (parsed.Action is ParseErrorAction)
             {
                 string command = parsed.CommandResult.Command == root ? "dmimo" : $"dmimo {parsed.CommandResult.Command.Name}";
@@ -41,6 +44,34 @@ internal static class Tool
             terminal.Say(message);
             return status;
         }
+    }
+
+    /// <summary>Returns the arguments in the order in which the parser needs them.</summary>
+    private static string[] AddPluginCommands(Command root, string[] args, Terminal terminal)
+    {
+        var probe = new Command(root.Name) { TreatUnmatchedTokensAsErrors = false };
+        var folders = new PluginOptions(probe);
+        Option<string> profile = probe.AddText("--profile", "FILE", "");
+        ParseResult parsed = probe.Parse(args, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+            return args;
+        PluginCatalogue plugins = folders.Load(parsed);
+        if (parsed.GetValue(profile) is { } path && File.Exists(path))
+            plugins = ProfileDraft.Load(path, plugins).Plugins;
+        foreach (string problem in plugins.Problems)
+            terminal.Warn("plugin-skipped", problem);
+        foreach (PluginInfo plugin in plugins.Of(Stage.Command))
+        {
+            if (root.Subcommands.Any(command => command.Name == plugin.Name))
+                terminal.Warn("plugin-skipped", $"{plugin.Assembly.Location}: the command '{plugin.Name}' is skipped, since dmimo has its own.");
+            else
+                root.Add(new PluginCommand(plugin, terminal).Command);
+        }
+
+        // The folders may stand before the command, or beside --help alone.
+        string? name = parsed.UnmatchedTokens.Count > 0 ? parsed.UnmatchedTokens[0] : null;
+        int at = Array.IndexOf(args, name);
+        return name is null or ['-', ..] ? [.. parsed.UnmatchedTokens] : [name, .. args[..at], .. args[(at + 1)..]];
     }
 
     private static (string Message, int Status) Explain(Exception failure) => failure switch

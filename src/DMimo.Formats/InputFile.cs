@@ -1,6 +1,7 @@
 namespace DMimo.Formats;
 
-internal static class InputFile
+/// <summary>Finds and opens a user's files. Each fault is an <see cref="InputException"/> with its cure.</summary>
+public static class InputFile
 {
     /// <summary>Opens a user's file, which another program may hold open too, or says why that fails.</summary>
     public static FileStream Open(string path)
@@ -23,7 +24,7 @@ internal static class InputFile
         }
     }
 
-    /// <summary>The files of a recording's folder, in order of their names.</summary>
+    /// <summary>The files of a recording's folder, in order of their names. <paramref name="expected"/> says what it should hold.</summary>
     public static string[] InFolder(string folder, string expected)
     {
         if (folder.Length == 0)

@@ -21,6 +21,8 @@ public sealed class PluginHarness
         where TPlugin : Plugin
     {
         PluginCatalogue plugins = PluginCatalogue.Load().With<TPlugin>();
+        if (Stage.Others.SelectMany(plugins.Of).Any(plugin => plugin.Type == typeof(TPlugin)))
+            throw new ArgumentException("The harness drives stages of the pipeline. Call an array, a command or a transport directly.");
         return For(plugins, plugins.Plugins.FirstOrDefault(plugin => plugin.Type == typeof(TPlugin)) ?? throw new ConformanceException(plugins.Problems[^1], null), settings, recording);
     }
 

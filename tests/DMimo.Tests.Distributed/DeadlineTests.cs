@@ -93,7 +93,7 @@ public sealed class DeadlineTests : IDisposable
     public void The_clock_places_the_first_snapshot_and_only_a_lasting_slip_moves_the_rest()
     {
         DateTimeOffset epoch = _rig.Time.GetUtcNow();
-        var grid = new StepGrid(epoch, 10, _rig.Warnings.Add);
+        var grid = new StepGrid(epoch, 10, (_, text, _) => _rig.Warnings.Add(text));
         long? Place(long own, double lateS) => grid.Place(own, epoch.AddSeconds(3 + 0.1 * own + lateS));
 
         Assert.Equal([30, 31, 32], [Place(0, 0.02), Place(1, 0.5), Place(2, 0)]);
@@ -106,7 +106,7 @@ public sealed class DeadlineTests : IDisposable
     public void Snapshots_that_waited_through_a_pause_keep_their_steps()
     {
         DateTimeOffset epoch = _rig.Time.GetUtcNow();
-        var grid = new StepGrid(epoch, 10, _rig.Warnings.Add);
+        var grid = new StepGrid(epoch, 10, (_, text, _) => _rig.Warnings.Add(text));
 
         // The process stands still from 1 s to 11 s, and then reads them all at once.
         long? Place(int own) => grid.Place(own, epoch.AddSeconds(own is >= 10 and < 110 ? 11 : 0.1 * own));

@@ -32,8 +32,8 @@ public sealed class MessageTests
     public void Every_property_of_a_path_set_travels()
     {
         // A new property needs a place in PathCodec and in NodeLanes.At.
-        Assert.Equal(9, typeof(PathEstimate).GetProperties().Length);
-        Assert.Equal(5, typeof(PathSet).GetProperties().Length);
+        Assert.Equal(10, typeof(PathEstimate).GetProperties().Length);
+        Assert.Equal(6, typeof(PathSet).GetProperties().Length);
         AnyPath.Array[0, 5].Sample(
             paths =>
             {
@@ -53,6 +53,32 @@ public sealed class MessageTests
     }
 
     [Fact]
+    public void Only_a_report_with_attachments_is_of_version_2()
+    {
+        var key = new AttachmentKey<double>("mine");
+        PathSet marked = SetOf([new(), new() { Attachments = Attachments.None.With(key, Math.PI) }]);
+        ReadOnlyMemory<byte> bytes = MessageCodec.Encode(ReportOf(marked));
+
+        PathSet received = Assert.Single(((Report)Codec.Decode(bytes.Span)).Sets);
+
+        Assert.Equal((1, 2), (MessageCodec.Encode(ReportOf(SetOf([new()]))).Span[2], bytes.Span[2]));
+        Assert.Equal([0, Math.PI], received.Paths.Select(path => path.Attachments.TryGet(key, out double value) ? value : 0));
+        Assert.InRange(bytes.Length - MessageCodec.Encode(ReportOf()).Length, 0, PathCodec.MostBytes(marked));
+    }
+
+    [Fact]
+    public void A_note_keeps_its_code_and_one_of_the_first_release_gets_the_code_other()
+    {
+        ReadOnlyMemory<byte> bytes = MessageCodec.Encode(new Note(new("ap-missing", "Two\nlines.", Profile.Site.Aps[2])));
+        byte[] first = [.. bytes.Span[..20], 3, 0, 0, 0, .. "Hi."u8];
+
+        RunWarning coded = ((Note)Codec.Decode(bytes.Span)).Warning;
+
+        Assert.Equal((1, "Two lines. [ap-missing]", "p3"), (bytes.Span[2], coded.ToString(), Assert.Single(coded.Aps).Id));
+        Assert.Equal("Hi. [other]", ((Note)Codec.Decode(first)).Warning.ToString());
+    }
+
+    [Fact]
     public void Version_1_stays_as_it_is() => Assert.Equal(
         "444d" + "01" + "09" + "0100000000000000" + "0200000000000000" + "0300000000000000" + "01000000" + "0a",
         Convert.ToHexStringLower(MessageCodec.Encode(new Choice(3, ApSet.Of([Profile.Site.Aps[1], Profile.Site.Aps[3]])) { Session = 1, NodeKey = 2 }).Span));
@@ -62,7 +88,7 @@ public sealed class MessageTests
     {
         var active = ApSet.Of(Profile.Site.Aps);
         Message[] messages = [new Hello(["p1"], SiteFact.Of(Profile), new(true, 10, DateTimeOffset.UnixEpoch)), new Welcome([1], 2, DateTimeOffset.UnixEpoch, TimeSpan.Zero), new Refusal("a", "b"),
-            new Offer(1, 2, [new(3, 4, 0.5)], true, false), new Orders(1, [new(2, 3, active)]), new Choice(1, active), new Note("n"), ReportOf(SetOf([new() { DelayS = 1 }]))];
+            new Offer(1, 2, [new(3, 4, 0.5)], true, false), new Orders(1, [new(2, 3, active)]), new Choice(1, active), new Note(new("code", "n")), ReportOf(SetOf([new() { DelayS = 1 }]))];
         foreach (byte[] whole in messages.Select(message => MessageCodec.Encode(message).ToArray()))
         {
             Assert.Equal(whole, MessageCodec.Encode(Codec.Decode(whole)).ToArray());
@@ -83,7 +109,7 @@ public sealed class MessageTests
         lab.Server.Start();
         Task central = Lab.SucceedAsync(lab.Central("--active-aps", "3"));
         Profile profile = ProfileDraft.Load(lab.Profile, PluginCatalogue.Load()).Resolve();
-        ITransport Connect(Action<string> warn) => new Unruly(Transports.Create(profile, new() { Url = lab.Server.Url, Campaign = "default" }, warn));
+        ITransport Connect(WarningHandler warn) => new Unruly(Transports.Create(profile, new() { Url = lab.Server.Url, Campaign = "default" }, warn));
 
         Task node = NodeRun.RunAsync(profile, new(["p1", "p2"], "", false), new(), Connect, _ => { }, TestContext.Current.CancellationToken);
         await Task.WhenAll(node, central, Lab.SucceedAsync(lab.Node("p3,p4"))).Soon();
@@ -91,7 +117,7 @@ public sealed class MessageTests
         await lab.AssertAsOneProcessAsync("--active-aps", "3");
         Assert.InRange(lab.Traffic("duplicates"), Unruly.Doubled, 100);
         Assert.Equal((1, 4), (lab.Traffic("out_of_order"), lab.Traffic("malformed")));
-        Assert.Contains("it is of version 2, and this dmimo speaks version 1", Dmimo.Summary(lab["central"])["warnings"].ToJsonString());
+        Assert.Contains("it is of version 3, and this dmimo speaks versions 1 and 2", Dmimo.Summary(lab["central"])["warnings"].ToJsonString());
     }
 
     [Fact]
@@ -157,7 +183,7 @@ public sealed class MessageTests
         private readonly HashSet<long> _seen = [];
         private byte[] _held;
 
-        public async Task SendAsync(Route route, ReadOnlyMemory<byte> message, CancellationToken cancellationToken)
+        public async Task SendAsync(MessageRoute route, ReadOnlyMemory<byte> message, CancellationToken cancellationToken)
         {
             byte[] bytes = message.ToArray();
             var report = Codec.Decode(bytes) as Report;
@@ -166,7 +192,7 @@ public sealed class MessageTests
                 0 => Hold(bytes),
                 1 => [bytes, _held],
                 >= 2 and < 2 + Doubled => [bytes, bytes],
-                20 => [[], [.. bytes[..2], 2, .. bytes[3..]], MessageCodec.Encode(report with { Sequence = 1000 }).ToArray(), bytes],
+                20 => [[], [.. bytes[..2], 3, .. bytes[3..]], MessageCodec.Encode(report with { Sequence = 1000 }).ToArray(), bytes],
                 Lab.Steps - 1 => [bytes[..^1]],
                 _ => [bytes],
             };
@@ -174,11 +200,11 @@ public sealed class MessageTests
                 await real.SendAsync(route, one, cancellationToken);
         }
 
-        public Task<IAsyncEnumerable<ReadOnlyMemory<byte>>> ListenAsync(Route route, CancellationToken cancellationToken) => real.ListenAsync(route, cancellationToken);
+        public Task<IAsyncEnumerable<ReadOnlyMemory<byte>>> ListenAsync(MessageRoute route, CancellationToken cancellationToken) => real.ListenAsync(route, cancellationToken);
 
         public Task ClearAsync(CancellationToken cancellationToken) => real.ClearAsync(cancellationToken);
 
-        public IWorkQueue Queue(string name) => real.Queue(name);
+        public IJobBoard Queue(string name) => real.Queue(name);
 
         public ValueTask DisposeAsync() => real.DisposeAsync();
 

@@ -41,6 +41,7 @@ public sealed class NodeRecordingTests : IDisposable
         Assert.InRange(live.Count, 80, replayed.Count);
         Assert.All(live, path => Assert.Equal(path.Value, replayed[path.Key], 0.03));
         Assert.Contains("Recorded ", late.Said);
+        Assert.DoesNotContain("channel-unused", late.Said);
     }
 
     [Fact]

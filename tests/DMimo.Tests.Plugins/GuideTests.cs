@@ -7,6 +7,7 @@ public class GuideTests
 {
     [Theory]
     [InlineData("plugins.md")]
+    [InlineData("kit.md")]
     [InlineData("library.md")]
     public void Every_snippet_is_part_of_a_file_that_is_compiled(string page)
     {

@@ -41,6 +41,21 @@ public class LibraryTests
         Assert.Equal([0, 1, 2], await Pipeline.StreamAsync(profile, "", cancellationToken: Token).Take(3).Select(step => step.Sequence).ToListAsync(Token));
     }
 
+    [Fact]
+    public async Task A_program_captures_live_and_the_recording_replays_to_the_same_tracks()
+    {
+        using var folder = new TempFolder();
+        Campaign campaign = Campaigns.Write(folder["campaign"]);
+        Profile profile = ProfileDraft.Load(campaign.ProfileFile, PluginCatalogue.Load()).With("source.folder", $"'{campaign.Recording}'").Resolve();
+
+        CaptureResult live = await Pipeline.CaptureAsync(profile, new() { OutputFolder = folder["live"] }, new() { Duration = TimeSpan.FromSeconds(1) }, Token);
+        await Pipeline.RunAsync(profile, live.RecordingFolder, new() { OutputFolder = folder["replay"] }, Token);
+
+        Assert.Equal((10, 10, 0), (live.Steps, live.Summary.Steps, live.LostSnapshots.Sum()));
+        Assert.True(File.ReadAllLines(folder["live/tracks.csv"]).Length > 5);
+        Assert.Equal(File.ReadAllText(folder["live/tracks.csv"]), File.ReadAllText(folder["replay/tracks.csv"]));
+    }
+
     [Plugin("own", "")]
     private sealed class OwnPlugin : Plugin<ICalibrator, NoSettings>, ICalibrator
     {

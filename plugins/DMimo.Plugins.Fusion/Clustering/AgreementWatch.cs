@@ -51,9 +51,15 @@ internal sealed class AgreementWatch(StageContext context)
     {
         ProxyMeasurement? best = proxies.MaxBy(proxy => proxy.Support.Count);
         if (best?.Support.Count >= Math.Clamp((reports.Count + 1) / 3, 2, ClearAgreement))
+        {
             _stepsWithoutAgreement = Settled;
+        }
         else if (reports.Count >= 2 && ++_stepsWithoutAgreement == Patience)
-            context.Warn($"The APs have not agreed on any position in the area in their first {Patience} steps. If a UE was sending, look for {Causes}, and check the area and the calibration.");
+        {
+            context.Warn(
+                "aps-disagree",
+                $"The APs have not agreed on any position in the area in their first {Patience} steps. If a UE was sending, look for {Causes}, and check the area and the calibration.");
+        }
 
         foreach (ApReport report in best?.Support.Count >= 3 ? reports : [])
         {
@@ -62,7 +68,13 @@ internal sealed class AgreementWatch(StageContext context)
                 continue;
             suspicion += proxies.Any(proxy => Agrees(report.Ap, proxy)) ? Agreeing : Suspicion(report, best!);
             if (suspicion >= Patience)
-                context.Warn($"AP '{report.Ap.Id}' has hardly ever agreed with the other APs. Unless it is hidden from the UE, look for {Causes}.");
+            {
+                context.Warn(
+                    "ap-disagrees",
+                    $"AP '{report.Ap.Id}' has hardly ever agreed with the other APs. Unless it is hidden from the UE, look for {Causes}.",
+                    report.Ap);
+            }
+
             suspicion = Math.Abs(suspicion) >= Patience ? Settled : suspicion;
         }
     }

@@ -1,6 +1,6 @@
 namespace DMimo.Plugins.Fusion;
 
-/// <summary>Multi-source clustering (Li et al., 2017, as the paper uses it), extended to partial measurements.</summary>
+/// <summary>Groups the APs' measurements by UE, where the paper uses Li et al. (2017). docs/method.md tells how our search differs.</summary>
 internal sealed class ClusterFusion(ClusteringSettings settings, Site site, AgreementWatch watch) : IFusion
 {
     private const int WellSupported = 3;

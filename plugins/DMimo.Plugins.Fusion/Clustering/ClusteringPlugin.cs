@@ -14,7 +14,7 @@ internal sealed class ClusteringSettings
     [Description("How often an AP that faces a UE finds its line of sight."), Range(0.01, 0.999)]
     public double DetectionProbability { get; init; } = 0.75;
 
-    [Description("The natural logarithm of the odds that a cluster needs against being chance."), Range(-100.0, 100)]
+    [Description("How much likelier a UE must be than chance agreement of the APs, as a natural logarithm. Raise it for fewer false positions."), Range(-100.0, 100)]
     public double LeastEvidence { get; init; }
 
     [Description("Clusters nearer to each other than this are one UE."), Range(0, 100.0)]

@@ -1,4 +1,4 @@
-using DMimo.Formats.Sounding;
+using DMimo.Sounding;
 using static DMimo.Plugins.HackRf.Usb.LibUsbApi;
 
 namespace DMimo.Plugins.HackRf.Usb;

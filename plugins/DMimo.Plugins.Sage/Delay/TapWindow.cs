@@ -43,7 +43,12 @@ internal sealed class TapWindow
         double start = isSynchronised ? (nearestS + ap.DelayOffsetS + pattern.Array.MeanDelayS) / tones.TapS : 0;
         double spareTaps = layout.ToneCount - _spanS / tones.TapS;
         if (isSynchronised && spareTaps < 0)
-            context.Warn(FormattableString.Invariant($"With {layout.ToneCount} tones, ranges repeat within the area: a UE more than {layout.ToneCount * tones.TapS * Physics.LightSpeedMPerS:0.#} m from an AP is misplaced. Use more tones, or a smaller area."));
+        {
+            context.Warn(
+                "ranges-repeat",
+                FormattableString.Invariant($"With {layout.ToneCount} tones, ranges repeat within the area: a UE more than {layout.ToneCount * tones.TapS * Physics.LightSpeedMPerS:0.#} m from an AP is misplaced. Use more tones, or a smaller area."));
+        }
+
         int firstTap = 2 * (int)Math.Floor(start / 2 + 0.25) - (int)Math.Clamp(spareTaps / 2, 1, GuardTaps);
         double needed = Math.Min(start + _spanS / tones.TapS + GuardTaps - firstTap, layout.ToneCount);
         if (needed > MostTaps)

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using DMimo.Formats.Sounding;
+using DMimo.Sounding;
 using static DMimo.Plugins.Soapy.Native.SoapyApi;
 
 namespace DMimo.Plugins.Soapy.Native;

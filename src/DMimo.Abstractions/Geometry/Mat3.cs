@@ -68,15 +68,18 @@ public readonly record struct Mat3(Vec3 X, Vec3 Y, Vec3 Z)
         return new(right[0], right[1], right[2]);
     }
 
-    internal static Mat3 Outer(Vec3 a) => Outer(a, a);
+    /// <summary>The outer product a·aᵀ.</summary>
+    public static Mat3 Outer(Vec3 a) => Outer(a, a);
 
-    internal Vec3 TransposedTimes(Vec3 v) => v.X * X + v.Y * Y + v.Z * Z;
+    /// <summary>Mᵀ·v, which undoes a rotation.</summary>
+    public Vec3 TransposedTimes(Vec3 v) => v.X * X + v.Y * Y + v.Z * Z;
 
     /// <summary>vᵀ·M·v.</summary>
-    internal double Quadratic(Vec3 v) => v.Dot(this * v);
+    public double Quadratic(Vec3 v) => v.Dot(this * v);
 
     /// <summary>M·inner·Mᵀ.</summary>
-    internal Mat3 Sandwich(in Mat3 inner) => this * inner * Transposed();
+    public Mat3 Sandwich(in Mat3 inner) => this * inner * Transposed();
 
-    internal Mat3 Symmetrised() => 0.5 * (this + Transposed());
+    /// <summary>(M + Mᵀ)/2, which rids a covariance of rounding errors.</summary>
+    public Mat3 Symmetrised() => 0.5 * (this + Transposed());
 }

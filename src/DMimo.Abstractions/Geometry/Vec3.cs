@@ -9,7 +9,8 @@ public readonly record struct Vec3(double X, double Y, double Z)
     /// <summary>The Euclidean length.</summary>
     public double Length => Math.Sqrt(Dot(this));
 
-    internal bool IsFinite => double.IsFinite(X + Y + Z);
+    /// <summary>False if a component is NaN or infinite.</summary>
+    public bool IsFinite => double.IsFinite(X + Y + Z);
 
     /// <summary>The component on axis 0, 1 or 2.</summary>
     public double this[int axis] => axis switch { 0 => X, 1 => Y, 2 => Z, _ => throw new ArgumentOutOfRangeException(nameof(axis)) };
@@ -41,7 +42,9 @@ public readonly record struct Vec3(double X, double Y, double Z)
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"[{X:G6}, {Y:G6}, {Z:G6}]");
 
-    internal static Vec3 Axis(int axis) => new(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0);
+    /// <summary>The unit vector along axis 0, 1 or 2.</summary>
+    public static Vec3 Axis(int axis) => new(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0);
 
-    internal Vec3 Times(Vec3 other) => new(X * other.X, Y * other.Y, Z * other.Z);
+    /// <summary>The product, component by component.</summary>
+    public Vec3 Times(Vec3 other) => new(X * other.X, Y * other.Y, Z * other.Z);
 }

@@ -18,4 +18,7 @@ public sealed record Measurement(PathEstimate Path)
 
     /// <summary>The odds that the path is a line of sight, from its order of arrival and its power.</summary>
     public double DirectOdds { get; init; } = 1;
+
+    /// <summary>Plugins' own data.</summary>
+    public Attachments Attachments { get; init; } = Attachments.None;
 }

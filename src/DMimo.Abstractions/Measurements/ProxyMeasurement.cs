@@ -12,4 +12,7 @@ public sealed record ProxyMeasurement(PositionEstimate Position)
 
     /// <summary>The measurements behind it, at most one of each AP.</summary>
     public IReadOnlyList<(AccessPoint Ap, Measurement Measurement)> Support { get; init; } = [];
+
+    /// <summary>Plugins' own data.</summary>
+    public Attachments Attachments { get; init; } = Attachments.None;
 }

@@ -17,10 +17,10 @@ public sealed class AngularLikelihood
     }
 
     /// <summary>The number of grid steps in 180°.</summary>
-    internal int Divisions { get; }
+    public int Divisions { get; }
 
     /// <summary>The grid, ring after ring.</summary>
-    internal ReadOnlySpan<Half> LogValues => _values;
+    public ReadOnlySpan<Half> LogValues => _values;
 
     /// <summary>The value in any direction, by Catmull-Rom interpolation.</summary>
     public double LogAt(Direction direction)

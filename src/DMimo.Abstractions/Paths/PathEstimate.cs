@@ -31,4 +31,7 @@ public sealed record PathEstimate
 
     /// <summary>The complex weights of the field's θ and φ components, with their phase at the middle of the band.</summary>
     public (Complex V, Complex H)? Weights { get; init; }
+
+    /// <summary>Plugins' own data.</summary>
+    public Attachments Attachments { get; init; } = Attachments.None;
 }

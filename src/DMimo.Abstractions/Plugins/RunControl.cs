@@ -1,7 +1,7 @@
 namespace DMimo;
 
 /// <summary>What a person may change while a run goes on. Safe from any thread.</summary>
-internal sealed class RunControl
+public sealed class RunControl
 {
     private int _activeAps;
 

@@ -30,14 +30,21 @@ public sealed record StageContext(Site Site)
     /// <summary>Whether the profile has a calibration, which holds for one carrier only.</summary>
     internal bool IsCalibrated { get; init; }
 
-    internal RunControl Control { get; init; } = new();
+    /// <summary>What a person may change while the run goes on. A sink sets it, and a selector heeds it.</summary>
+    public RunControl Control { get; init; } = new();
 
-    internal Action<string> WarningHandler { get; init; } = _ => { };
+    internal Action<RunWarning> OnWarning { get; init; } = _ => { };
 
     internal Func<string, string> PlaceOfKey { get; init; } = key => key;
 
     /// <summary>Tells the user of a problem that does not stop the run. The same text is shown once. Safe from any thread.</summary>
-    public void Warn(string message) => WarningHandler(message);
+    public void Warn(RunWarning warning) => OnWarning(warning);
+
+    /// <summary>The same from the parts of a <see cref="RunWarning"/>.</summary>
+    public void Warn(string code, string text, params IEnumerable<AccessPoint> aps) => OnWarning(new(code, text, aps));
+
+    /// <summary>The same with the code <c>other</c>.</summary>
+    public void Warn(string message) => OnWarning(new(RunWarning.Uncoded, message));
 
     /// <summary>An error that points at one of this stage's keys in the profile, or with a leading dot at a top-level key.</summary>
     public InputException BadSetting(string key, string problem, string cure) => new(PlaceOfKey(key), problem, cure);

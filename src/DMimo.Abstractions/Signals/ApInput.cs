@@ -11,6 +11,9 @@ public abstract class ApInput : IDisposable
     /// <summary>Where and when it was sampled.</summary>
     public Envelope Envelope { get; }
 
+    /// <summary>Plugins' own data. The host carries a snapshot's over to the paths that are found in it.</summary>
+    public Attachments Attachments { get; set; } = Attachments.None;
+
     /// <summary>Gives back pooled buffers.</summary>
     public void Dispose()
     {

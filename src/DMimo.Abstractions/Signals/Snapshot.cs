@@ -52,7 +52,7 @@ public sealed class Snapshot : ApInput
     public Span<float> Imaginary => Parts[_partLength..];
 
     /// <summary>The real parts, then the imaginary ones.</summary>
-    internal Span<float> Parts => (_buffer ?? throw new ObjectDisposedException(nameof(Snapshot))).AsSpan(_start, 2 * _partLength);
+    public Span<float> Parts => (_buffer ?? throw new ObjectDisposedException(nameof(Snapshot))).AsSpan(_start, 2 * _partLength);
 
     /// <summary>One value.</summary>
     public Complex this[int port, int tone]

@@ -36,6 +36,7 @@ public sealed class SnapshotLayout
     /// <summary>Whether the carrier's phase carries over from one snapshot to the next.</summary>
     public bool IsPhaseCoherent { get; init; }
 
-    internal SnapshotLayout WithToneGains(IReadOnlyList<double> gains) =>
+    /// <summary>A copy with other <see cref="ToneGains"/>.</summary>
+    public SnapshotLayout WithToneGains(IReadOnlyList<double> gains) =>
         new(PortCount, FrequenciesHz) { BandHz = BandHz, PortTimesS = PortTimesS, IsPhaseCoherent = IsPhaseCoherent, ToneGains = gains };
 }

@@ -1,7 +1,7 @@
 namespace DMimo;
 
-/// <summary>A source that can also write what it simulates as a raw recording.</summary>
-internal interface ISimulatedSource : ISource
+/// <summary>A source that can also write what it simulates as a raw recording, for <c>dmimo simulate</c>.</summary>
+public interface ISimulatedSource : ISource
 {
     /// <summary>The source plugin that replays the recording.</summary>
     string ReplayPlugin { get; }

@@ -23,7 +23,4 @@ public sealed record Scan(double TimeS, IReadOnlyList<ProxyMeasurement> Proxies)
 
     /// <summary>The ranges and angles themselves: a report of each observing AP, in the order of the site.</summary>
     public IReadOnlyList<ApReport> Reports { get; init; } = [];
-
-    /// <summary>Without the proxies that hold NaN, which a filter would never forget.</summary>
-    internal Scan Finite() => this with { Proxies = [.. Proxies.Where(proxy => proxy.Position.MeanM.IsFinite && double.IsFinite(proxy.Position.CovarianceM2.Trace))] };
 }

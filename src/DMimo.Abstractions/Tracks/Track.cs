@@ -14,4 +14,7 @@ public sealed record Track(int Label, PositionEstimate Position, Vec3 VelocityMP
     /// they are. Null if it took none.
     /// </summary>
     public ProxyMeasurement? Fix { get; init; }
+
+    /// <summary>Plugins' own data.</summary>
+    public Attachments Attachments { get; init; } = Attachments.None;
 }

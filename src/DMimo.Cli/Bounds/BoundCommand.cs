@@ -54,7 +54,12 @@ internal sealed class BoundCommand : ICommand
         Vec3[] unobserved = [.. bound.Axes.Where(axis => double.IsInfinity(axis.DeviationM)).Select(axis => axis.Direction)];
         static string Rounded(Vec3 direction) => new Vec3(Math.Round(direction.X, 3) + 0, Math.Round(direction.Y, 3) + 0, Math.Round(direction.Z, 3) + 0).ToString();
         if (unobserved.Length > 0)
-            terminal.Warn($"The position cannot be determined: it is unobserved along {string.Join(" and ", unobserved.Select(Rounded))}.");
+        {
+            terminal.Warn(
+                "position-unobservable",
+                $"The position cannot be determined: it is unobserved along {string.Join(" and ", unobserved.Select(Rounded))}.");
+        }
+
         if (asJson)
         {
             terminal.Output.WriteLine(new JsonObject

@@ -55,7 +55,12 @@ internal sealed class PlanCommand : ICommand
     private static void Print(Terminal terminal, Placement[] plan, PebStatistics peb, bool? meetsTarget, bool asJson)
     {
         if (meetsTarget == false)
-            terminal.Warn($"Even {plan.Length} panels do not reach the target. Allow more with --panels, offer more places, or raise the SNR.");
+        {
+            terminal.Warn(
+                "target-missed",
+                $"Even {plan.Length} panels do not reach the target. Allow more with --panels, offer more places, or raise the SNR.");
+        }
+
         if (asJson)
         {
             JsonObject json = BoundText.ToJson(peb);

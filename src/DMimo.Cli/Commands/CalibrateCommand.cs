@@ -48,7 +48,13 @@ internal sealed class CalibrateCommand : ICommand
             ["ap", "places", .. CalibrationFiles.PoseOf(results[0]).Select(correction => correction.Quantity), "port gains"],
             results.Select(result => (IEnumerable<string>)[result.Ap.Id, $"{result.Places}", .. CalibrationFiles.PoseOf(result).Select(Cell), result.Ports is { } ports ? $"± {100 * ports.Average(port => port.Deviation):F1} %" : "-"]));
         foreach (ApCalibration result in results.Where(result => result.Places == 0))
-            terminal.Warn($"AP '{result.Ap.Id}' never saw a line of sight near where its profile expects one, and is left as it is.");
+        {
+            terminal.Warn(
+                "ap-not-calibrated",
+                $"AP '{result.Ap.Id}' never saw a line of sight near where its profile expects one, and is left as it is.",
+                result.Ap);
+        }
+
         if (results.SelectMany(CalibrationFiles.PoseOf).Any(correction => !correction.IsDetermined))
             terminal.Say("A dash is not determined: the data say little more about it than the survey does, so it stays near its surveyed value.");
         if (!hasTruth)

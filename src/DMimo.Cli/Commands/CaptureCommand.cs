@@ -1,6 +1,6 @@
 using System.CommandLine;
-using DMimo.Formats.Capture;
 using DMimo.Host;
+using DMimo.Sounding;
 
 namespace DMimo.Cli;
 
@@ -18,9 +18,9 @@ internal sealed class CaptureCommand : ICommand
             Profile profile = tracking.LoadProfile(parsed).Resolve();
             RunOptions options = tracking.RunOptionsOf(parsed) with { Logger = terminal, OnProgress = (steps, share) => terminal.Progress("Recording", share, steps) };
             terminal.Say("Waiting for the first snapshot. Ctrl-C ends the capture, and keeps everything.");
-            (CaptureTally tally, RunSummary? summary) = await Capture.RunAsync(profile, options, parsed.GetValue(duration), parsed.GetValue(recordOnly), cancellationToken);
-            SayRecorded(terminal, tally, options.OutputFolder!);
-            return summary is null ? Tool.Success : RunCommand.Conclude(terminal, summary);
+            CaptureResult result = await Capture.RunAsync(profile, options, parsed.GetValue(duration), parsed.GetValue(recordOnly), cancellationToken);
+            SayRecorded(terminal, result.Tally, options.OutputFolder!);
+            return result.Summary is { } summary ? RunCommand.Conclude(terminal, summary) : Tool.Success;
         });
         return command;
     }

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using DMimo.Formats.Report;
 using DMimo.Formats.Results;
 using DMimo.Host;
+using DMimo.Reporting;
 
 namespace DMimo.Cli;
 

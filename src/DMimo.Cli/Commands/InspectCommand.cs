@@ -1,6 +1,5 @@
 using System.CommandLine;
-using DMimo.Formats.Inspection;
-using DMimo.Host;
+using DMimo.Studies.Inspection;
 
 namespace DMimo.Cli;
 

@@ -31,7 +31,11 @@ internal sealed class PatternCommand : ICommand
             if ((uint)parsed.GetValue(port) >= array.PortCount)
                 throw new InputException(port.Name, $"the array has {array.PortCount} ports", $"Give 0 to {array.PortCount - 1}.");
             if (array is IdealArray)
-                terminal.Warn("Ideal ports jump at the poles, so their EADF ripples. dmimo evaluates them in closed form instead.");
+            {
+                terminal.Warn(
+                    "pattern-ripples",
+                    "Ideal ports jump at the poles, so their EADF ripples. dmimo evaluates them in closed form instead.");
+            }
 
             ArrayPattern pattern = array.At(frequencyHz);
             TableSize.Require(array, pattern, Eadf.BytesToMake(pattern));

@@ -15,7 +15,9 @@ internal sealed class PluginsCommand : ICommand
         Option<bool> json = command.AddFlag("--json", "Prints JSON.");
         command.SetAction(parsed =>
         {
-            PluginInfo[] all = [.. folders.LoadAndWarn(parsed, terminal).Plugins];
+            PluginCatalogue catalogue = folders.LoadAndWarn(parsed, terminal);
+            IEnumerable<PluginInfo> others = Stage.Others.SelectMany(catalogue.Of).Where(plugin => plugin.Name != plugin.Stage.DefaultPlugin);
+            PluginInfo[] all = [.. catalogue.Plugins, .. others];
             string? wanted = parsed.GetValue(name);
             PluginInfo[] plugins = wanted is null ? all : Named(wanted, all);
             if (parsed.GetValue(json))

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using DMimo.Formats.Report;
 using DMimo.Formats.Results;
 using DMimo.Host;
+using DMimo.Reporting;
 
 namespace DMimo.Cli;
 
@@ -26,7 +26,7 @@ internal sealed class ReportCommand : ICommand
         using var staged = new StagedFolder(folder, ResultFolder.Maker, new(), ReportPage.Files);
         var run = new RunResults(folder);
         if (run.Digest is null)
-            terminal.Warn(ReportPage.WithoutDigest);
+            terminal.Warn("report-partial", ReportPage.WithoutDigest);
         ReportPage.Write(run, staged.Staging);
         staged.Publish();
         terminal.Say($"Wrote {Path.GetFullPath(Path.Combine(folder, ResultFiles.Report))}, and its figures to {ResultFiles.Figures}.");

@@ -36,7 +36,8 @@ internal sealed class RunCommand : ICommand
                 terminal.Say($"That counts tracks within {score.GateM:G4} m (--gate). Over all steps with a track, the mean error is {score.UngatedMeanErrorM:F3} m.");
         }
 
-        terminal.Say($"Results are in {Path.GetFullPath(summary.ResultFolder!)}{(File.Exists(Path.Combine(summary.ResultFolder!, ResultFiles.Report)) ? $"; open {ResultFiles.Report}" : "")}.");
+        bool hasReport = summary.HasReport && File.Exists(Path.Combine(summary.ResultFolder!, ResultFiles.Report));
+        terminal.Say($"Results are in {Path.GetFullPath(summary.ResultFolder!)}{(hasReport ? $"; open {ResultFiles.Report}" : "")}.");
         return summary.IsComplete ? Tool.Success : Tool.Cancelled;
     }
 }

@@ -1,8 +1,7 @@
 using System.CommandLine;
 using DMimo.Formats.SigMf;
-using DMimo.Formats.Sounder;
-using DMimo.Formats.Sounding;
 using DMimo.Host;
+using DMimo.Sounding;
 
 namespace DMimo.Cli;
 

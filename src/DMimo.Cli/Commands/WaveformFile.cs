@@ -1,6 +1,6 @@
 using DMimo.Formats.SigMf;
-using DMimo.Formats.Sounding;
 using DMimo.Host;
+using DMimo.Sounding;
 
 namespace DMimo.Cli;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DMimo.Distributed;
 using DMimo.Host;
 using Microsoft.Extensions.Logging;
 
@@ -34,6 +35,7 @@ internal sealed class BatchCommand : ICommand
         public IDisposable? BeginScope<TState>(TState state)
             where TState : notnull => null;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) => terminal.Warn($"{name}: {formatter(state, exception)}");
+        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+            ((ILogger)terminal).Log(logLevel, eventId, state, exception, (_, _) => $"{name}: {formatter(state, exception)}");
     }
 }

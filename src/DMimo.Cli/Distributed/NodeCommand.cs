@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DMimo.Distributed;
 using DMimo.Host;
 
 namespace DMimo.Cli;

@@ -16,7 +16,7 @@ internal sealed class PluginOptions
     {
         PluginCatalogue catalogue = Load(parsed);
         foreach (string problem in catalogue.Problems)
-            terminal.Warn(problem);
+            terminal.Warn("plugin-skipped", problem);
         return catalogue;
     }
 }

@@ -5,7 +5,7 @@ using DMimo.Geometry;
 namespace DMimo.Antennas;
 
 /// <summary>For each of a set of directions, two orthonormal beams that span its V and H responses.</summary>
-internal sealed class BeamGrid
+public sealed class BeamGrid
 {
     // Beams are faded where the array is nearly deaf, or a back lobe could explain a path from the front with a huge weight.
     private const double DeafGain = 0.01;
@@ -13,15 +13,16 @@ internal sealed class BeamGrid
     private readonly ComplexMatrix _beams; // conjugated; a row a port, all first beams and then all second ones
     private readonly int _half;
 
-    public BeamGrid(PatternTable pattern, Direction[] directions)
+    /// <summary>The beams towards the given directions, averaged over the band.</summary>
+    public BeamGrid(PatternTable pattern, IReadOnlyList<Direction> directions)
     {
         Directions = directions;
-        _half = ComplexView.Pad(directions.Length);
+        _half = ComplexView.Pad(directions.Count);
         int ports = pattern.PortCount;
         _beams = new(ports, 2 * _half);
         var response = new ComplexMatrix(2, ports);
         ComplexView beams = _beams, pair = response;
-        for (int i = 0; i < directions.Length; i++)
+        for (int i = 0; i < directions.Count; i++)
         {
             pattern.Evaluate(directions[i], response.Floats);
             double first = 1 / Math.Sqrt(Kernels.Dot(pair, 0, pair, 0).Real + DeafGain * ports);
@@ -35,7 +36,8 @@ internal sealed class BeamGrid
         }
     }
 
-    public Direction[] Directions { get; }
+    /// <summary>The directions, in the order of the energies.</summary>
+    public IReadOnlyList<Direction> Directions { get; }
 
     /// <summary>A grid that has a point on the main lobe of any path, on the side of <paramref name="front"/> if that is not zero.</summary>
     public static BeamGrid ForSearch(PatternTable pattern, Vec3 front)
@@ -44,7 +46,8 @@ internal sealed class BeamGrid
         return new(pattern, [.. Enumerable.Range(0, count).Select(i => Spread.OnSphere(i, count)).Where(direction => direction.Unit.Dot(front) >= 0)]);
     }
 
-    public Output NewOutput() => new(new(1, 2 * _half), new float[_half]);
+    /// <summary>Working memory for one thread.</summary>
+    public Output NewOutput() => new(_half);
 
     /// <summary>The energy of a row of ports that each direction can explain.</summary>
     public ReadOnlySpan<float> Energies(in ComplexView ports, Output output)
@@ -52,9 +55,16 @@ internal sealed class BeamGrid
         Kernels.Multiply(ports, _beams, output.Beams);
         Span<float> floats = output.Beams.Floats;
         Kernels.ColumnPowers(new(floats, floats[(2 * _half)..], 2, _half, _half), output.Energies);
-        return output.Energies.AsSpan(0, Directions.Length);
+        return output.Energies.AsSpan(0, Directions.Count);
     }
 
-    /// <summary>One lane's working memory.</summary>
-    internal sealed record Output(ComplexMatrix Beams, float[] Energies);
+    /// <summary>One thread's working memory.</summary>
+    public sealed class Output
+    {
+        internal Output(int paddedDirections) => (Beams, Energies) = (new(1, 2 * paddedDirections), new float[paddedDirections]);
+
+        internal ComplexMatrix Beams { get; }
+
+        internal float[] Energies { get; }
+    }
 }

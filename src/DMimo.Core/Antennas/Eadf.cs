@@ -23,7 +23,8 @@ internal sealed class Eadf : ArrayPattern
 
     public override int PortCount => _width / 2;
 
-    internal override double HighestMode => Enumerable.Range(1, Math.Max(ThetaModes, PhiModes)).First(order => ShareBeyond(order) < 0.01);
+    /// <inheritdoc/>
+    public override double HighestMode => Enumerable.Range(1, Math.Max(ThetaModes, PhiModes)).First(order => ShareBeyond(order) < 0.01);
 
     internal override double MeanGain => SphereAverage.Gain(this, Math.Max(ThetaModes, PhiModes));
 

@@ -43,9 +43,11 @@ public sealed class IdealArray : AntennaArray
     /// <inheritdoc/>
     public override int PortCount => _ports.Length;
 
-    internal override Vec3? ConeAxis { get; }
+    /// <inheritdoc/>
+    public override Vec3? ConeAxis { get; }
 
-    internal override Vec3? MirrorNormal { get; }
+    /// <inheritdoc/>
+    public override Vec3? MirrorNormal { get; }
 
     /// <inheritdoc/>
     public override ArrayPattern At(double frequencyHz) => new Pattern(_ports, Math.Tau * frequencyHz / Physics.LightSpeedMPerS);
@@ -54,7 +56,7 @@ public sealed class IdealArray : AntennaArray
     {
         public override int PortCount => ports.Length;
 
-        internal override double HighestMode => 1 + wavenumber * ports.Max(port => port.PositionM.Length);
+        public override double HighestMode => 1 + wavenumber * ports.Max(port => port.PositionM.Length);
 
         internal override double MeanGain => 1;
 

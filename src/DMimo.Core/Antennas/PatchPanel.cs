@@ -56,7 +56,7 @@ public sealed class PatchPanel : AntennaArray
 
         public override int PortCount => ports.Length;
 
-        internal override double HighestMode => 2 + spacingRad * double.Hypot(design.Rows - 1, design.Columns - 1) / 2;
+        public override double HighestMode => 2 + spacingRad * double.Hypot(design.Rows - 1, design.Columns - 1) / 2;
 
         internal override double MeanGain => SphereAverage.Gain(this, 16);
 

@@ -6,12 +6,15 @@ using MathNet.Numerics.Integration;
 namespace DMimo.Antennas;
 
 /// <summary>
-/// An array over a band, tabulated for the hot loops: bicubic in direction, and a short Legendre series in frequency.
-/// It has unit mean gain, and the array's <see cref="AntennaArray.MeanDelayS"/> is taken out.
+/// An array's steering vectors over a band, tabulated for hot loops: bicubic in direction, and a short Legendre series in
+/// frequency. It has unit mean gain, and the array's <see cref="AntennaArray.MeanDelayS"/> is taken out. Safe to use from
+/// several threads.
 /// </summary>
-internal sealed class PatternTable
+public sealed class PatternTable
 {
+    /// <summary>The most that <see cref="Terms"/> can be.</summary>
     public const int MostTerms = 8;
+
 
     private const double UsualStepRad = 0.6;
 
@@ -21,9 +24,11 @@ internal sealed class PatternTable
     private readonly ComplexMatrix _nodes; // rows [θ from −1, φ, term, (V, H)]
     private readonly int _divisions;
 
+    /// <summary>Makes the table. That takes long, so share it among the APs that have the same array.</summary>
     /// <param name="array">The array.</param>
     /// <param name="bandHz">The band; its ends may be equal.</param>
     /// <param name="stepRad">The phase by which the highest mode advances between nodes. The error goes with its fourth power.</param>
+    /// <exception cref="InputException">The table would be larger than the profile allows.</exception>
     public PatternTable(AntennaArray array, (double Low, double High) bandHz, double stepRad = UsualStepRad)
     {
         Array = array;
@@ -38,25 +43,30 @@ internal sealed class PatternTable
         Fill(samples, 1 / Math.Sqrt(centre.MeanGain));
     }
 
+    /// <summary>The array.</summary>
     public AntennaArray Array { get; }
 
-    public (double Low, double High) BandHz { get; }
+    internal (double Low, double High) BandHz { get; }
 
+    /// <summary>The middle of the band.</summary>
     public double CentreHz => (BandHz.Low + BandHz.High) / 2;
 
+    /// <summary>The number of ports.</summary>
     public int PortCount => Array.PortCount;
 
     /// <summary>The number of frequency terms. Term 0 is the mean over the band.</summary>
     public int Terms { get; }
 
+    /// <summary>See <see cref="ArrayPattern.HighestMode"/>.</summary>
     public double HighestMode { get; }
 
+    /// <summary>The memory that it takes.</summary>
     public long Bytes => sizeof(float) * (long)_nodes.Floats.Length;
 
     /// <summary>The memory that the table of one frequency would take.</summary>
-    public static double BytesOf(ArrayPattern pattern, double stepRad) => BytesOf(DivisionsOf(pattern, stepRad), 1, pattern.PortCount);
+    internal static double BytesOf(ArrayPattern pattern, double stepRad) => BytesOf(DivisionsOf(pattern, stepRad), 1, pattern.PortCount);
 
-    /// <summary>The weight of a term at a frequency.</summary>
+    /// <summary>The weight of a term at a frequency. The response there is the sum of the terms with these weights.</summary>
     public double TermAt(int term, double frequencyHz) =>
         term == 0 ? 1 : Polynomials.Legendre(term, 2 * (frequencyHz - CentreHz) / (BandHz.High - BandHz.Low));
 

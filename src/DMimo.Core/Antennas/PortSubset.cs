@@ -7,7 +7,7 @@ internal sealed class PortSubset(AntennaArray whole, int[] ports) : AntennaArray
 {
     public override int PortCount => ports.Length;
 
-    internal override double MeanDelayS => whole.MeanDelayS;
+    public override double MeanDelayS => whole.MeanDelayS;
 
     public override ArrayPattern At(double frequencyHz) => new Pattern(whole.At(frequencyHz), ports);
 
@@ -15,7 +15,7 @@ internal sealed class PortSubset(AntennaArray whole, int[] ports) : AntennaArray
     {
         public override int PortCount => ports.Length;
 
-        internal override double HighestMode => whole.HighestMode;
+        public override double HighestMode => whole.HighestMode;
 
         internal override double MeanGain => whole.MeanGain;
 

@@ -37,7 +37,8 @@ internal sealed class SampledArray : AntennaArray
     /// <summary>The frequencies at which it was sampled. Beyond them the nearest sample's shape is used.</summary>
     public IReadOnlyList<double> FrequenciesHz => _frequenciesHz;
 
-    internal override double MeanDelayS { get; }
+    /// <inheritdoc/>
+    public override double MeanDelayS { get; }
 
     /// <inheritdoc/>
     public override ArrayPattern At(double frequencyHz)

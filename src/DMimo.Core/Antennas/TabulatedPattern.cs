@@ -15,7 +15,7 @@ internal sealed class TabulatedPattern(AntennaArray array, double frequencyHz) :
 
     public override int PortCount => array.PortCount;
 
-    internal override double HighestMode => _table.HighestMode;
+    public override double HighestMode => _table.HighestMode;
 
     internal override double MeanGain => 1;
 

@@ -29,10 +29,10 @@ public sealed record ApBound
     public AccessPoint Ap { get; init; }
 
     /// <summary>False if the source gives neither tones for an array nor deviations, so that the AP tells nothing.</summary>
-    internal bool IsModelled => _pattern is not null || (_signal.DelayStdS ?? _signal.ThetaStdRad ?? _signal.PhiStdRad) is not null;
+    public bool IsModelled => _pattern is not null || (_signal.DelayStdS ?? _signal.ThetaStdRad ?? _signal.PhiStdRad) is not null;
 
     /// <summary>Whether the information comes from an array and tones, and so grows with the SNR.</summary>
-    internal bool DependsOnSnr => _pattern is not null;
+    public bool DependsOnSnr => _pattern is not null;
 
     /// <summary>The models of a site's APs.</summary>
     /// <param name="site">The site.</param>
@@ -89,7 +89,7 @@ public sealed record ApBound
     internal PositionInformation FromPath(Vec3 pointM, in Mat3 path) => ToPosition(SightOf(pointM), path);
 
     /// <summary>The SNR of the path over all ports and tones, as a power ratio, or null without an array and tones.</summary>
-    internal double? PathSnr(Vec3 pointM, double snrDb, double tiltRad)
+    public double? PathSnr(Vec3 pointM, double snrDb, double tiltRad)
     {
         if (_pattern is null)
             return null;

@@ -17,7 +17,7 @@ public readonly record struct PositionInformation(Mat3 Position, Vec3 Coupling =
     public static PositionInformation operator *(double scale, in PositionInformation a) => new(scale * a.Position, scale * a.Coupling, scale * a.Offset);
 
     /// <summary>What a range of the given precision, in 1/m², tells along a unit vector.</summary>
-    internal static PositionInformation OfRange(Vec3 radial, double precision, Synchronisation synchronisation) => synchronisation switch
+    public static PositionInformation OfRange(Vec3 radial, double precision, Synchronisation synchronisation) => synchronisation switch
     {
         Synchronisation.Ue => new(precision * Mat3.Outer(radial)),
         Synchronisation.Aps => new(precision * Mat3.Outer(radial), precision * radial, precision),

@@ -5,21 +5,24 @@ using System.Runtime.Intrinsics;
 namespace DMimo.Dsp;
 
 /// <summary>
-/// The forward DFT of every column of a matrix at once, of any length. One vector holds one sample of many ports, so no
-/// butterfly needs a shuffle. Decimation in frequency, in place: bin k ends up in row <see cref="RowOfBin"/>.
+/// The forward DFT of every column of a matrix at once, of any length, in place and without scaling. Bin k ends up in
+/// row <see cref="RowOfBin"/>. Safe to use from several threads.
 /// </summary>
-internal sealed class BatchFft
+public sealed class BatchFft
 {
     private readonly float[] _cosines;
     private readonly float[] _sines;
 
+    /// <summary>Prepares transforms of one length. Those with small prime factors are the fastest.</summary>
     public BatchFft(int length)
     {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(length);
         Length = length;
         _cosines = [.. Enumerable.Range(0, length).Select(k => (float)Math.Cos(Math.Tau * k / length))];
         _sines = [.. Enumerable.Range(0, length).Select(k => (float)-Math.Sin(Math.Tau * k / length))];
     }
 
+    /// <summary>The rows of the matrix.</summary>
     public int Length { get; }
 
     /// <summary>Where a bin is after the transform. Negative bins count from the end.</summary>
@@ -37,6 +40,7 @@ internal sealed class BatchFft
         return row;
     }
 
+    /// <summary>Replaces each column x by X[k] = Σ x[n]·exp(−j2π·k·n/N). The inverse is the same transform, read at bin −n, over N.</summary>
     public void Transform(in ComplexView samples)
     {
         if (Vector512.IsHardwareAccelerated)
@@ -47,6 +51,7 @@ internal sealed class BatchFft
             Transform<Simd128, Vector128<float>>(samples);
     }
 
+    // Decimation in frequency. One vector holds one sample of many ports, so no butterfly needs a shuffle.
     internal void Transform<TSimd, TVector>(in ComplexView samples)
         where TSimd : struct, ISimd<TVector>
         where TVector : struct

@@ -6,7 +6,7 @@ using System.Runtime.Intrinsics;
 namespace DMimo.Dsp;
 
 /// <summary>Double-precision complex helpers.</summary>
-internal static class ComplexMath
+public static class ComplexMath
 {
     /// <summary>exp(j·angle).</summary>
     public static Complex Phasor(double angleRad)
@@ -18,6 +18,7 @@ internal static class ComplexMath
     /// <summary>|z|².</summary>
     public static double Power(this Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
 
+    /// <summary>The complex conjugate.</summary>
     public static Complex Conjugate(this Complex z) => new(z.Real, -z.Imaginary);
 
     /// <summary>Σ conj(a)·b.</summary>
@@ -31,7 +32,7 @@ internal static class ComplexMath
 
     /// <summary>target += factor · source.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddScaled(Span<Complex> target, Complex factor, ReadOnlySpan<Complex> source)
+    internal static void AddScaled(Span<Complex> target, Complex factor, ReadOnlySpan<Complex> source)
     {
         Span<Vector128<double>> sums = MemoryMarshal.Cast<Complex, Vector128<double>>(target);
         ReadOnlySpan<Vector128<double>> terms = MemoryMarshal.Cast<Complex, Vector128<double>>(source[..target.Length]);
@@ -47,5 +48,6 @@ internal static class ComplexMath
     public static Complex NextComplexGaussian(this Random random) =>
         Math.Sqrt(-Math.Log(1 - random.NextDouble())) * Phasor(Math.Tau * random.NextDouble());
 
+    /// <summary>A real Gaussian value of unit variance.</summary>
     public static double NextGaussian(this Random random) => Math.Sqrt(2) * random.NextComplexGaussian().Real;
 }

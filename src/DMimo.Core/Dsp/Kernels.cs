@@ -8,13 +8,24 @@ namespace DMimo.Dsp;
 
 /// <summary>How a product reads its factors and treats its target.</summary>
 [Flags]
-internal enum Product
+public enum Product
 {
+    /// <summary>target = left · right.</summary>
     Plain = 0,
+
+    /// <summary>The left factor is read transposed.</summary>
     Transposed = 1,
+
+    /// <summary>The left factor is read conjugated.</summary>
     Conjugated = 2,
+
+    /// <summary>The left factor is read transposed and conjugated.</summary>
     Adjoint = Transposed | Conjugated,
+
+    /// <summary>The product is added to the target.</summary>
     Add = 4,
+
+    /// <summary>The product is subtracted from the target.</summary>
     Subtract = 8,
 
     /// <summary>The factor's imaginary parts count as zero, which halves the work.</summary>
@@ -24,18 +35,19 @@ internal enum Product
     RealRight = 32,
 }
 
-/// <summary>The single-precision kernels, at the widest vector that the processor has.</summary>
-internal static class Kernels
+/// <summary>Single-precision kernels, at the widest vector that the processor has. Shapes that do not agree give an</summary>
+/// <see cref="ArgumentException"/>.
+public static class Kernels
 {
     /// <summary>The types whose methods do the work on this processor.</summary>
-    public static Type[] Bodies()
+    internal static Type[] Bodies()
     {
         Type width = Vector512.IsHardwareAccelerated ? typeof(K512) : Vector256.IsHardwareAccelerated ? typeof(K256) : typeof(K128);
         Type[] factors = [typeof(ComplexFactor), typeof(RealFactor)];
         return [width, .. from left in factors from right in factors select typeof(ProductKernel<,,,>).MakeGenericType([.. width.GenericTypeArguments, left, right])];
     }
 
-    /// <summary>target = left · right.</summary>
+    /// <summary>target = left · right. The target must not overlap a factor.</summary>
     public static void Multiply(in ComplexView left, in ComplexView right, in ComplexView target, Product form = Product.Plain)
     {
         if (Vector512.IsHardwareAccelerated)
@@ -62,11 +74,11 @@ internal static class Kernels
         Vector512.IsHardwareAccelerated ? K512.Dot(a, rowA, b, rowB)
         : Vector256.IsHardwareAccelerated ? K256.Dot(a, rowA, b, rowB) : K128.Dot(a, rowA, b, rowB);
 
-    /// <summary>Σ x².</summary>
+    /// <summary>Σ x², over whole rows of a <see cref="ComplexMatrix"/> or the parts of a snapshot.</summary>
     public static float Energy(ReadOnlySpan<float> values) =>
         Vector512.IsHardwareAccelerated ? K512.Energy(values) : Vector256.IsHardwareAccelerated ? K256.Energy(values) : K128.Energy(values);
 
-    /// <summary>powers[column] = Σ over rows of |values|².</summary>
+    /// <summary>powers[column] = Σ over rows of |values|². The powers need room for the padding.</summary>
     public static void ColumnPowers(in ComplexView values, Span<float> powers)
     {
         if (Vector512.IsHardwareAccelerated)

@@ -1,6 +1,7 @@
 namespace DMimo.Dsp;
 
-internal static class Polynomials
+/// <summary>The weights of polynomial interpolation.</summary>
+public static class Polynomials
 {
     /// <summary>The weights of the nodes at −1, 0, 1 and 2 in the cubic through them, at x, and those of its slope.</summary>
     public static void CubicWeights(float x, Span<float> value, Span<float> slope)
@@ -22,7 +23,7 @@ internal static class Polynomials
         return weight;
     }
 
-    public static double Legendre(int degree, double x)
+    internal static double Legendre(int degree, double x)
     {
         double previous = 0, current = 1;
         for (int n = 0; n < degree; n++)

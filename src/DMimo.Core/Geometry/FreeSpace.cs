@@ -1,7 +1,8 @@
 namespace DMimo.Geometry;
 
 /// <summary>Gaussians on the free axes of an area. A fixed axis has zero rows and columns, and drops out of inverses and densities.</summary>
-internal readonly struct FreeSpace(Area area)
+/// <param name="area">The area.</param>
+public readonly struct FreeSpace(Area area)
 {
     private readonly Vec3 _free = area.FreeAxes;
     private readonly Mat3 _pins = Mat3.Diagonal(area.FixedAxes);
@@ -13,10 +14,13 @@ internal readonly struct FreeSpace(Area area)
     /// <summary>The information of a Gaussian as wide as the area.</summary>
     public Mat3 AreaPrior { get; } = Mat3.Diagonal(area.FreeAxes) * Mat3.Diagonal(area.SizeM.Times(area.SizeM) + area.FixedAxes).Inverse();
 
+    /// <summary>The vector with zeros on the fixed axes.</summary>
     public Vec3 Restrict(Vec3 vector) => vector.Times(_free);
 
+    /// <summary>The matrix with zero rows and columns on the fixed axes.</summary>
     public Mat3 Restrict(in Mat3 matrix) => new(_free.X * matrix.X.Times(_free), _free.Y * matrix.Y.Times(_free), _free.Z * matrix.Z.Times(_free));
 
+    /// <summary>The inverse of a symmetric matrix on the free axes.</summary>
     public Mat3 Inverse(in Mat3 matrix) => Restrict((Restrict(matrix) + _pins).Inverse()).Symmetrised();
 
     /// <summary>The logarithm of a Gaussian's density at its mean.</summary>

@@ -3,7 +3,8 @@ using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace DMimo.Geometry;
 
-internal static class PrincipalAxes
+/// <summary>The axes of a covariance or an information matrix.</summary>
+public static class PrincipalAxes
 {
     /// <summary>The eigenvalues of a symmetric matrix in rising order, each with its unit vector.</summary>
     public static (double Value, Vec3 Axis)[] Of(Mat3 symmetric)

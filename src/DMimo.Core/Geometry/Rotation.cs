@@ -22,7 +22,7 @@ public static class Rotation
         return 180 / Math.PI * new Vec3(yawRad, pitchRad, Math.Atan2(roll.Z.Y, roll.Y.Y));
     }
 
-    /// <summary>The same from (yaw, pitch, roll) in degrees.</summary>
-    internal static Mat3 FromDegrees(double yaw, double pitch, double roll) =>
+    /// <summary>The rotation matrix of three angles in degrees.</summary>
+    public static Mat3 FromDegrees(double yaw, double pitch, double roll) =>
         FromAngles(double.DegreesToRadians(yaw), double.DegreesToRadians(pitch), double.DegreesToRadians(roll));
 }

@@ -1,7 +1,7 @@
 namespace DMimo.Geometry;
 
 /// <summary>Evenly spread points without a random generator.</summary>
-internal static class Spread
+public static class Spread
 {
     /// <summary>Point <paramref name="index"/> of a Fibonacci lattice of <paramref name="count"/> directions.</summary>
     public static Direction OnSphere(int index, int count) =>

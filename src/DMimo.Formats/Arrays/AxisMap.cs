@@ -3,7 +3,7 @@ using DMimo.Formats.Text;
 namespace DMimo.Formats.Arrays;
 
 /// <summary>The names that a profile gives to an array's axes. Axes of one name count as one, the last of them fastest.</summary>
-internal sealed class AxisMap
+public sealed class AxisMap
 {
     /// <summary>The axis of length 2 that holds a real and an imaginary part.</summary>
     public const string RealImaginary = "re_im";
@@ -11,6 +11,7 @@ internal sealed class AxisMap
     private readonly NumericArray _array;
     private readonly string[] _names;
 
+    /// <summary>Names the axes of an array, or says why the names do not fit it.</summary>
     /// <param name="array">The array.</param>
     /// <param name="names">In the order of its shape. Axes of length 1 may be left out, and MATLAB's dropped last ones named.</param>
     public AxisMap(NumericArray array, IReadOnlyList<string> names)
@@ -28,6 +29,7 @@ internal sealed class AxisMap
     /// <summary>The cure for an axis of the wrong length, which shows how the names fell on the shape.</summary>
     public string OrderCure => $"Check the order of axes, which now gives {string.Join(", ", _names.Zip(_array.Shape, (name, length) => $"{name} {length}").Where(axis => axis[0] != ' '))}.";
 
+    /// <summary>Whether so many names can be those of the array's axes.</summary>
     public static bool Fits(NumericArray array, int names) =>
         names == array.Shape.Count || names == array.Shape.Count(length => length != 1) || (names > array.Shape.Count && array.IsColumnMajor);
 
@@ -43,12 +45,13 @@ internal sealed class AxisMap
         };
     }
 
+    /// <summary>Whether the array has an axis of this name.</summary>
     public bool Has(string name) => _names.Contains(name);
 
     /// <summary>The place of an axis in the shape, or −1.</summary>
     public int IndexOf(string name) => Array.IndexOf(_names, name);
 
-    /// <summary>1 for an axis that the array lacks.</summary>
+    /// <summary>The length of an axis; 1 for one that the array lacks.</summary>
     public long Length(string name) => _array.Shape.Where((_, axis) => _names[axis] == name).Aggregate(1L, (product, length) => product * length);
 
     /// <summary>Where an index along a named axis lies in a block. An axis that the array lacks has the same values at every index.</summary>
@@ -64,5 +67,6 @@ internal sealed class AxisMap
         return offset;
     }
 
+    /// <summary>The <see cref="Offset"/> of each index.</summary>
     public int[] Offsets(ArrayBlock block, string name, IEnumerable<int> indices) => [.. indices.Select(index => Offset(block, name, index))];
 }

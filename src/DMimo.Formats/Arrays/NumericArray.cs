@@ -1,11 +1,11 @@
 namespace DMimo.Formats.Arrays;
 
-/// <summary>An array of numbers in a file, read a block at a time.</summary>
-internal abstract class NumericArray : Variable, IDisposable
+/// <summary>An array of numbers in a file, read a block at a time while the file is open.</summary>
+public abstract class NumericArray : Variable
 {
     private const int UsualBlockBytes = 1 << 22;
 
-    protected NumericArray(string path, string name, long[] shape, bool isColumnMajor, NumberType type, bool isComplex)
+    private protected NumericArray(string path, string name, long[] shape, bool isColumnMajor, NumberType type, bool isComplex)
         : base(path, name, isComplex ? $"complex {type}" : type.ToString())
     {
         FileLimits.Check(Place, shape.Length, FileLimits.Dimensions, "dimensions");
@@ -18,24 +18,29 @@ internal abstract class NumericArray : Variable, IDisposable
     /// <summary>The shape as the program that wrote it shows it.</summary>
     public IReadOnlyList<long> Shape { get; }
 
+    /// <summary>The shape for a message, such as "8 × 16".</summary>
     public string ShapeText => Shape.Count > 0 ? string.Join(" × ", Shape) : "1";
 
     /// <summary>Whether the first axis is the fastest in the file, as in MATLAB.</summary>
-    public bool IsColumnMajor { get; }
+    internal bool IsColumnMajor { get; }
 
+    /// <summary>Whether it has imaginary parts.</summary>
     public bool IsComplex { get; }
 
     /// <summary>The number of values; a double, because a damaged shape overflows an integer.</summary>
     public double Count { get; }
 
+    /// <summary>Whether at most one axis is longer than 1.</summary>
     public bool IsVector => Shape.Count(length => length != 1) <= 1;
 
     /// <summary>The most bytes that one value takes in memory.</summary>
-    protected abstract int ValueBytes { get; }
+    private protected abstract int ValueBytes { get; }
 
     /// <summary>The indices from <paramref name="start"/> along one axis, and all of every other. Axis −1 gives the whole array.</summary>
     public ArrayBlock Read(int axis = -1, long start = 0, int count = 1)
     {
+        if (axis >= 0 && (start < 0 || count < 1 || start + count > Shape[axis]) && Count > 0)
+            throw new ArgumentOutOfRangeException(nameof(start), "The block lies outside the array.");
         long[] lengths = [.. Shape.Select((length, i) => i == axis ? count : length)];
         if (Count == 0)
             throw new InputException(Place, "the array is empty", "Name one that holds the data.");
@@ -45,7 +50,7 @@ internal abstract class NumericArray : Variable, IDisposable
         foreach (int i in IsColumnMajor ? Enumerable.Range(0, lengths.Length) : Enumerable.Range(0, lengths.Length).Reverse())
             (strides[i], values) = (values, values * (int)lengths[i]);
         (StoredNumbers real, StoredNumbers? imaginary) = ReadValues(axis, start, count, values, axis < 0 ? values : strides[axis]);
-        return new(real, imaginary, strides);
+        return new(real, imaginary, [.. lengths.Select(length => (int)length)], strides);
     }
 
     /// <summary>Every value of a real array, in the order of the file.</summary>
@@ -68,14 +73,14 @@ internal abstract class NumericArray : Variable, IDisposable
     }
 
     /// <summary>Lets go of whatever it opened in order to read.</summary>
-    public abstract void Dispose();
+    internal abstract void Close();
 
-    protected int LengthWithin(int axis, int bytes) => (int)Math.Clamp(bytes / (Count / Shape[axis] * ValueBytes), 1, Shape[axis]);
+    private protected int LengthWithin(int axis, int bytes) => (int)Math.Clamp(bytes / (Count / Shape[axis] * ValueBytes), 1, Shape[axis]);
 
     /// <param name="axis">The axis that is cut, or −1.</param>
     /// <param name="start">The first index along it.</param>
     /// <param name="count">The number of indices.</param>
     /// <param name="values">The number of values in the block.</param>
     /// <param name="stride">The number of values between neighbours along the axis.</param>
-    protected abstract (StoredNumbers Real, StoredNumbers? Imaginary) ReadValues(int axis, long start, int count, int values, int stride);
+    private protected abstract (StoredNumbers Real, StoredNumbers? Imaginary) ReadValues(int axis, long start, int count, int values, int stride);
 }

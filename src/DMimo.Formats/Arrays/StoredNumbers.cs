@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace DMimo.Formats.Arrays;
 
 /// <summary>Real numbers as a file stores them, converted only when they are picked out.</summary>
-internal sealed class StoredNumbers
+public sealed class StoredNumbers
 {
     private readonly byte[] _bytes;
     private readonly int _first;
@@ -12,7 +12,7 @@ internal sealed class StoredNumbers
     private readonly NumberType _type;
 
     /// <summary>Takes <paramref name="count"/> numbers, <paramref name="stride"/> bytes apart, and puts them in this machine's byte order in place.</summary>
-    public StoredNumbers(byte[] bytes, int count, NumberType type, int first, int stride)
+    internal StoredNumbers(byte[] bytes, int count, NumberType type, int first, int stride)
     {
         (_bytes, _type, _first, _stride) = (bytes, type, first, stride);
         for (int i = 0; type.IsBigEndian == BitConverter.IsLittleEndian && i < count; i++)

@@ -3,8 +3,9 @@ using System.Text.Json;
 namespace DMimo.Formats.Results;
 
 /// <summary>Writes numbers, rounded or exact. JSON has no NaN and no infinity, so those become null.</summary>
-internal static class JsonNumbers
+public static class JsonNumbers
 {
+    /// <summary>A number in an array.</summary>
     public static Utf8JsonWriter Value(this Utf8JsonWriter json, double value, int? decimals = null)
     {
         if (double.IsFinite(value))
@@ -14,12 +15,14 @@ internal static class JsonNumbers
         return json;
     }
 
+    /// <summary>A named number.</summary>
     public static Utf8JsonWriter Number(this Utf8JsonWriter json, string name, double? value, int? decimals = null)
     {
         json.WritePropertyName(name);
         return json.Value(value ?? double.NaN, decimals);
     }
 
+    /// <summary>A named array of numbers.</summary>
     public static Utf8JsonWriter Numbers(this Utf8JsonWriter json, string name, ReadOnlySpan<double> values, int? decimals = null)
     {
         json.WriteStartArray(name);
@@ -29,5 +32,6 @@ internal static class JsonNumbers
         return json;
     }
 
+    /// <summary>A named array of x, y and z.</summary>
     public static Utf8JsonWriter Vector(this Utf8JsonWriter json, string name, Vec3 vector, int? decimals = null) => json.Numbers(name, [vector.X, vector.Y, vector.Z], decimals);
 }

@@ -2,15 +2,36 @@ using DMimo.Formats.Tables;
 
 namespace DMimo.Formats.Results;
 
-/// <summary>Writes paths.csv: a row for each path. <see cref="PathsCsvReader"/> reads it.</summary>
-internal static class PathsCsv
+/// <summary>paths.csv: a row for each path.</summary>
+public static class PathsCsv
 {
-    public static IReadOnlyList<string> Columns { get; } =
+    internal static IReadOnlyList<string> Columns { get; } =
     [
         "time_s", "ap", "delay_s", "theta_deg", "phi_deg", "power_db", "doppler_hz", "v_re", "v_im", "h_re", "h_im",
         "delay_std_s", "theta_std_deg", "phi_std_deg", "doppler_std_hz", "theta_phi_correlation", "snr_db", "had_likelihood",
     ];
 
+    /// <summary>
+    /// Where a table has each column that is understood, by its usual name; −1 for one that it lacks. Ranges count only
+    /// where there are no delays.
+    /// </summary>
+    /// <exception cref="InputException">The table has neither delays nor angles.</exception>
+    public static Dictionary<string, int> ColumnsIn(TableReader table)
+    {
+        Dictionary<string, int> columns = Columns.ToDictionary(name => name, table.Column);
+        bool Has(string name) => columns[name] >= 0;
+        columns["range_m"] = Has("delay_s") ? -1 : table.Column("range_m");
+        bool hasDelays = Has("delay_s") || Has("range_m");
+        columns["range_std_m"] = Has("delay_std_s") || !hasDelays ? -1 : table.Column("range_std_m");
+        if (hasDelays || Has("theta_deg") || Has("phi_deg"))
+            return columns;
+        throw new InputException(
+            table.Path,
+            "the table has none of the columns delay_s, theta_deg and phi_deg",
+            "Name the columns so, with delays in seconds and angles in degrees. Ranges in metres are range_m.");
+    }
+
+    /// <summary>Makes the file with its header.</summary>
     public static TableWriter Create(string path) => new(path, Columns);
 
     /// <summary>Writes one path. <paramref name="hadLikelihood"/> marks that its snapshot told more than a table can hold.</summary>

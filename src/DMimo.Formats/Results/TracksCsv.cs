@@ -3,13 +3,15 @@ using DMimo.Formats.Tables;
 namespace DMimo.Formats.Results;
 
 /// <summary>tracks.csv: a row for each confirmed track and step.</summary>
-internal static class TracksCsv
+public static class TracksCsv
 {
     private static readonly string[] Columns =
         ["time_s", "track", "x_m", "y_m", "z_m", "vx_m_s", "vy_m_s", "vz_m_s", "cov_xx_m2", "cov_xy_m2", "cov_xz_m2", "cov_yy_m2", "cov_yz_m2", "cov_zz_m2"];
 
+    /// <summary>Makes the file with its header.</summary>
     public static TableWriter Create(string path) => new(path, Columns);
 
+    /// <summary>Writes one row.</summary>
     public static void Write(TableWriter table, double timeS, Track track)
     {
         Mat3 covariance = track.Position.CovarianceM2;
@@ -17,6 +19,7 @@ internal static class TracksCsv
             .Numbers(covariance.X, "G9").Numbers(new(covariance.Y.Y, covariance.Y.Z, covariance.Z.Z), "G9").EndRow();
     }
 
+    /// <summary>The rows of a file.</summary>
     public static IEnumerable<(double TimeS, Track Track)> Read(string path)
     {
         using var table = new TableReader(path, Columns[..5]);

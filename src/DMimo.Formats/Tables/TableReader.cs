@@ -5,10 +5,10 @@ using nietras.SeparatedValues;
 namespace DMimo.Formats.Tables;
 
 /// <summary>
-/// The one reader of all tables. It streams, and takes them as people save them: any common encoding, separator and letter
-/// case, decimal commas, a title above the header, and empty rows.
+/// Streams a text table as people save it: with any common encoding, separator and letter case, decimal commas, a title
+/// above the header, and empty rows. Each fault is an <see cref="InputException"/> that names the file and the line.
 /// </summary>
-internal sealed class TableReader : IDisposable
+public sealed class TableReader : IDisposable
 {
     private readonly StreamReader _text;
     private readonly TableHeader _header;
@@ -39,8 +39,10 @@ internal sealed class TableReader : IDisposable
         }
     }
 
+    /// <summary>The file.</summary>
     public string Path { get; }
 
+    /// <summary>The header, in lower case and with underscores: "Delay (ns)" is delay_ns.</summary>
     public IReadOnlyList<string> ColumnNames => _header.Names;
 
     /// <summary>The line on which the current row starts.</summary>
@@ -86,6 +88,7 @@ internal sealed class TableReader : IDisposable
         return cell is ['\'', var first, ..] && TableWriter.NeedsGuard(first) ? cell[1..] : cell;
     }
 
+    /// <summary>A finite number, which must be there.</summary>
     public double Number(int column) =>
         OptionalNumber(column) ?? throw Error($"'{_header.Names[column]}' has no value", "Fill in a number, or remove the row.");
 
@@ -96,12 +99,14 @@ internal sealed class TableReader : IDisposable
     public double? NumberOrInfinity(int column) => NumberIn(column, mayOverflow: true);
 
     /// <summary>Whether a cell holds what MATLAB and NumPy write for the decibels of zero.</summary>
-    public bool IsMinusInfinity(int column) => Cell(column).StartsWith("-inf", StringComparison.OrdinalIgnoreCase);
+    internal bool IsMinusInfinity(int column) => Cell(column).StartsWith("-inf", StringComparison.OrdinalIgnoreCase);
 
-    public InputException MissingColumn(string name, string cure) => _header.Missing(Path, name, cure);
+    internal InputException MissingColumn(string name, string cure) => _header.Missing(Path, name, cure);
 
+    /// <summary>An error that points at the current row.</summary>
     public InputException Error(string problem, string cure) => new($"{Path}, line {Line}", problem, cure);
 
+    /// <summary>Closes the file.</summary>
     public void Dispose()
     {
         _rows.Dispose();

@@ -5,7 +5,7 @@ using System.Text;
 namespace DMimo.Formats.Tables;
 
 /// <summary>Writes CSV as UTF-8 with decimal points, whatever the locale, a cell at a time and without allocating.</summary>
-internal sealed class TableWriter : IDisposable
+public sealed class TableWriter : IDisposable
 {
     private const int FlushBytes = 1 << 16;
 
@@ -15,6 +15,7 @@ internal sealed class TableWriter : IDisposable
     private readonly ArrayBufferWriter<byte> _buffer = new(2 * FlushBytes);
     private bool _isInRow;
 
+    /// <summary>Makes the file, or replaces it, and writes its header.</summary>
     public TableWriter(string path, params IEnumerable<string> columns)
     {
         _file = new(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
@@ -24,8 +25,9 @@ internal sealed class TableWriter : IDisposable
     }
 
     /// <summary>Whether text that starts so gets an apostrophe, which keeps a spreadsheet from running it as a formula.</summary>
-    public static bool NeedsGuard(char first) => first is '=' or '+' or '-' or '@' or '\t' or '\r' or '\'';
+    internal static bool NeedsGuard(char first) => first is '=' or '+' or '-' or '@' or '\t' or '\r' or '\'';
 
+    /// <summary>A cell of text. It is quoted as needed, and no spreadsheet will run it as a formula.</summary>
     public TableWriter Text(string text)
     {
         string cell = text.Length > 0 && NeedsGuard(text[0]) ? "'" + text : text;
@@ -45,8 +47,10 @@ internal sealed class TableWriter : IDisposable
         return this;
     }
 
+    /// <summary>Three cells, for x, y and z.</summary>
     public TableWriter Numbers(Vec3 vector, string format) => Number(vector.X, format).Number(vector.Y, format).Number(vector.Z, format);
 
+    /// <summary>Ends the row.</summary>
     public void EndRow()
     {
         _buffer.Write("\n"u8);
@@ -72,6 +76,7 @@ internal sealed class TableWriter : IDisposable
         }
     }
 
+    /// <summary>Writes what is left, and closes the file.</summary>
     public void Dispose()
     {
         using (_file)

@@ -4,16 +4,17 @@ using System.Text.RegularExpressions;
 namespace DMimo.Formats.Text;
 
 /// <summary>Dates with a time of day, in the forms that can be read in only one way. Without a zone they are UTC.</summary>
-internal static partial class Dates
+public static partial class Dates
 {
     private const string Cure = "Write it like 2024-07-18 20:22:33.840, with Z or +02:00 after it if it has a zone.";
 
     /// <summary>Whether text is meant as a date or a time of day, and not as a number.</summary>
-    public static bool LooksLike(ReadOnlySpan<char> text) => text.Contains(':') || text.Count('/') == 2 || text.Count('.') == 2 || text is [_, _, _, _, '-', _, _, '-', ..];
+    internal static bool LooksLike(ReadOnlySpan<char> text) => text.Contains(':') || text.Count('/') == 2 || text.Count('.') == 2 || text is [_, _, _, _, '-', _, _, '-', ..];
 
-    public static DateTimeOffset Parse(ReadOnlySpan<char> text, Func<string, string, InputException> error) =>
+    internal static DateTimeOffset Parse(ReadOnlySpan<char> text, Func<string, string, InputException> error) =>
         TryParse(text, out DateTimeOffset date) ? date : throw error($"{Spelling.Quote(text)} {(Slashed().IsMatch(text.Trim()) ? "may have the day or the month first" : "is not a date with its year")}", Cure);
 
+    /// <summary>False for text that is no date with its year, or whose day and month could be swapped.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out DateTimeOffset date)
     {
         string plain = DecimalComma().Replace(text.Trim().ToString().Replace('\u00a0', ' ').Replace('\u202f', ' ').Replace(" UTC", "Z", StringComparison.Ordinal), ".");

@@ -3,18 +3,20 @@ using System.Text.RegularExpressions;
 namespace DMimo.Formats.Text;
 
 /// <summary>A file that matches a pattern, with the text that stood for each of its placeholders.</summary>
-internal sealed record MatchedFile(string Path, IReadOnlyDictionary<string, string> Fields);
+/// <param name="Path">The file.</param>
+/// <param name="Fields">The text by the placeholder's name, without its braces.</param>
+public sealed record MatchedFile(string Path, IReadOnlyDictionary<string, string> Fields);
 
 /// <summary>Paths with <c>*</c> and placeholders such as <c>{port}</c>, in the names of files and of folders.</summary>
-internal static partial class FilePattern
+public static partial class FilePattern
 {
     /// <summary>Orders text so that port2 comes before port10.</summary>
-    public static IComparer<string> NaturalOrder { get; } = Comparer<string>.Create((a, b) => string.CompareOrdinal(Padded(a), Padded(b)));
+    internal static IComparer<string> NaturalOrder { get; } = Comparer<string>.Create((a, b) => string.CompareOrdinal(Padded(a), Padded(b)));
 
-    public static bool IsPattern(string path) => Wildcard().IsMatch(path) && !Path.Exists(path);
+    internal static bool IsPattern(string path) => Wildcard().IsMatch(path) && !Path.Exists(path);
 
     /// <summary>The files in natural order. <c>{ap}</c> matches any text; <c>{channel}</c>, <c>{port}</c> and <c>{step}</c> match digits.</summary>
-    public static List<MatchedFile> Match(string pattern)
+    public static IReadOnlyList<MatchedFile> Match(string pattern)
     {
         string full = Path.GetFullPath(pattern), root = Path.GetPathRoot(full)!;
         string[] parts = full[root.Length..].Split(Path.DirectorySeparatorChar, StringSplitOptions.RemoveEmptyEntries);

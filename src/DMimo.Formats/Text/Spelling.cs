@@ -1,12 +1,13 @@
 namespace DMimo.Formats.Text;
 
-internal static class Spelling
+/// <summary>A user's words in a message.</summary>
+public static class Spelling
 {
     // Shorter words turn up inside others by chance.
     private const int ShortestStem = 3;
 
     /// <summary>The known word that a mistyped one may stand for, or null if none is like it.</summary>
-    public static string? Nearest(string typed, IEnumerable<string> known) =>
+    internal static string? Nearest(string typed, IEnumerable<string> known) =>
         known.Where(word => IsLike(typed, word)).MinBy(word => Distance(typed, word) - 0.5 * SharedStart(typed, word));
 
     /// <summary>All choices, after "Did you mean …?" if one of them is like the typed word.</summary>

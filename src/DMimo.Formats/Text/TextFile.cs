@@ -3,10 +3,12 @@ using System.Text;
 namespace DMimo.Formats.Text;
 
 /// <summary>Opens text as editors and spreadsheets save it: UTF-8, UTF-16 or UTF-32, marked or not, else Windows-1252.</summary>
-internal static class TextFile
+public static class TextFile
 {
     private static readonly Encoding Utf8OrLegacy = Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new Windows1252Fallback());
 
+    /// <summary>Opens a file that another program may hold open too.</summary>
+    /// <exception cref="InputException">It is missing or cannot be read.</exception>
     public static StreamReader Open(string path)
     {
         FileStream stream = InputFile.Open(path);
@@ -14,7 +16,7 @@ internal static class TextFile
     }
 
     /// <summary>The next line, or null at the end. Bounded, because a binary file may have no line break at all.</summary>
-    public static string? ReadLine(TextReader text, StringBuilder buffer, string path)
+    internal static string? ReadLine(TextReader text, StringBuilder buffer, string path)
     {
         buffer.Clear();
         for (int next; (next = text.Read()) >= 0; buffer.Append((char)next))

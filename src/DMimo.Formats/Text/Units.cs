@@ -9,7 +9,7 @@ internal readonly record struct Conversion(double Times = 1, double Over = 1, do
 }
 
 /// <summary>A name carries its unit, so <c>delay_ns</c> can stand in for <c>delay_s</c>, and <c>elevation_rad</c> for <c>theta_deg</c>.</summary>
-internal static class Units
+public static class Units
 {
     private static readonly (string Unit, string Other, Conversion Conversion)[] Others =
     [
@@ -20,7 +20,7 @@ internal static class Units
     ];
 
     /// <summary>The name itself, then every name that may stand in for it.</summary>
-    public static IEnumerable<(string Name, Conversion Conversion)> NamesFor(string name) => name switch
+    internal static IEnumerable<(string Name, Conversion Conversion)> NamesFor(string name) => name switch
     {
         "theta_deg" => InAnyUnit(name).Concat(InAnyUnit("elevation_deg").Select(other => (other.Name, other.Conversion with { Times = -other.Conversion.Times, Plus = 90 }))),
         "phi_deg" => InAnyUnit(name).Concat(InAnyUnit("azimuth_deg")),
@@ -30,7 +30,7 @@ internal static class Units
     };
 
     /// <summary>The first name for a quantity that is present, or null.</summary>
-    public static (string Name, Conversion Conversion)? Find(string name, Func<string, bool> isPresent) =>
+    internal static (string Name, Conversion Conversion)? Find(string name, Func<string, bool> isPresent) =>
         NamesFor(name).FirstOrDefault(other => isPresent(other.Name)) is { Name: not null } found ? found : null;
 
     /// <summary>The unit in which a frequency would be near the carrier, if that is not hertz.</summary>

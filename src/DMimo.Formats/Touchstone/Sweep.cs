@@ -9,7 +9,7 @@ namespace DMimo.Formats.Touchstone;
 /// <param name="PortCount">The ports of the analyser.</param>
 /// <param name="FrequenciesHz">The frequencies, rising.</param>
 /// <param name="Matrices">For each frequency, S by rows.</param>
-internal sealed partial record Sweep(string Path, int PortCount, IReadOnlyList<double> FrequenciesHz, IReadOnlyList<Complex[]> Matrices)
+public sealed partial record Sweep(string Path, int PortCount, IReadOnlyList<double> FrequenciesHz, IReadOnlyList<Complex[]> Matrices)
 {
     /// <summary>What the other ports receive from the first: S21 to Sn1, or S11 of a file that holds one trace.</summary>
     public IReadOnlyList<string> Transmissions => PortCount == 1 ? ["S11"] : [.. Enumerable.Range(2, PortCount - 1).Select(port => port < 10 ? $"S{port}1" : $"S{port}_1")];
@@ -23,7 +23,7 @@ internal sealed partial record Sweep(string Path, int PortCount, IReadOnlyList<d
             : throw new InputException(Path, $"a file of {PortCount} ports has no parameter {Spelling.Quote(parameter)}", "Name one like S21, or like S12_1 beyond nine ports.");
     }
 
-    /// <summary>Refuses a sweep that does not reach over a band.</summary>
+    /// <summary>Refuses a sweep that does not reach over a band, which the message calls <paramref name="band"/>.</summary>
     public void CheckCovers(double lowHz, double highHz, string band)
     {
         const double Tolerance = 1e-6;

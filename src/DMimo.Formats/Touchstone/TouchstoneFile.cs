@@ -5,12 +5,14 @@ using DMimo.Formats.Text;
 namespace DMimo.Formats.Touchstone;
 
 /// <summary>Touchstone files of versions 1 and 2, as vector network analysers save their sweeps.</summary>
-internal static class TouchstoneFile
+public static class TouchstoneFile
 {
     private const int NoiseNumbers = 5;
 
-    public static bool HasItsExtension(string path) => TouchstoneHeader.PortsInName(path) is not null || path.EndsWith(".ts", StringComparison.OrdinalIgnoreCase);
+    internal static bool HasItsExtension(string path) => TouchstoneHeader.PortsInName(path) is not null || path.EndsWith(".ts", StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>Reads a whole file.</summary>
+    /// <exception cref="InputException">It is missing, cut short or of another kind.</exception>
     public static Sweep Read(string path)
     {
         using var lines = new LineReader(path, "!");

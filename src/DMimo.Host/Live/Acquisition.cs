@@ -1,4 +1,4 @@
-using DMimo.Formats.Capture;
+using DMimo.Sounding;
 
 namespace DMimo.Host;
 

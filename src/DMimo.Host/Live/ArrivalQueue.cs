@@ -1,7 +1,7 @@
 namespace DMimo.Host;
 
 /// <summary>Carries snapshots from the receivers' threads to the one that records. A receiver waits only if the disk is far behind.</summary>
-internal sealed class ArrivalQueue(Action<string> warn)
+internal sealed class ArrivalQueue(WarningHandler warn)
 {
     private const long MostBytes = 256 << 20;
 
@@ -15,7 +15,9 @@ internal sealed class ArrivalQueue(Action<string> warn)
         {
             while (_bytes > MostBytes && !_isClosed)
             {
-                warn("The disk does not keep up, so the receivers have to wait and may lose snapshots. Record to a faster one.");
+                warn(
+                    "disk-slow",
+                    "The disk does not keep up, so the receivers have to wait and may lose snapshots. Record to a faster one.");
                 Monitor.Wait(_arrivals);
             }
 

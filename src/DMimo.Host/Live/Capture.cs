@@ -6,7 +6,7 @@ namespace DMimo.Host;
 internal static class Capture
 {
     /// <summary>Runs until <paramref name="stop"/> or the limit, which are its ordinary ends. There is no summary if it only records.</summary>
-    public static async Task<(CaptureTally Tally, RunSummary? Summary)> RunAsync(Profile profile, RunOptions options, double? durationS, bool isRecordOnly, CancellationToken stop)
+    public static async Task<CaptureResult> RunAsync(Profile profile, RunOptions options, double? durationS, bool isRecordOnly, CancellationToken stop)
     {
         await using var run = new Run(profile, options with { Steps = null, Pace = false, OnProgress = (_, _) => { } }, null, CancellationToken.None);
         var raw = new LiveRecording(options.OutputFolder!, profile, run.Context) { IsProcessed = !isRecordOnly };
@@ -46,13 +46,13 @@ internal static class Capture
         {
             failure = error;
             if (!recording.IsCompleted)
-                run.Context.Warn($"Processing has failed, and the recording goes on: {error.Message}");
+                run.Context.Warn("processing-failed", $"Processing has failed, and the recording goes on: {error.Message}");
         }
 
         backlog.Complete();
         CaptureTally whole = await (recording ?? RecordAsync());
         if ((whole.Failure ?? failure) is { } first)
             ExceptionDispatchInfo.Throw(first);
-        return (whole, summary);
+        return new(raw.Folder, whole, summary, run.Warnings);
     }
 }

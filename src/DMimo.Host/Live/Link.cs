@@ -1,5 +1,5 @@
-using DMimo.Formats.Capture;
 using DMimo.Formats.SigMf;
+using DMimo.Sounding;
 using static System.FormattableString;
 
 namespace DMimo.Host;
@@ -49,7 +49,13 @@ internal sealed class Link
         End();
         string reason = error.Message.TrimEnd('.');
         if (Outage is null || (error is InputException && reason != Outage))
-            _context.Warn(_lastSequence is { } last ? Invariant($"{Who} was lost after {last / _timeline.RateHz:0.###} s: {reason}. Trying again.") : $"{Who} is not there yet: {reason}. Trying again.");
+        {
+            _context.Warn(
+                "receiver-lost",
+                _lastSequence is { } last ? Invariant($"{Who} was lost after {last / _timeline.RateHz:0.###} s: {reason}. Trying again.") : $"{Who} is not there yet: {reason}. Trying again.",
+                Receiver.Aps);
+        }
+
         (Outage, _isFresh, HasTried) = (reason, true, true);
     }
 
@@ -65,12 +71,20 @@ internal sealed class Link
             Welcome(timeS);
         if (hasRestarted)
         {
-            _context.Warn(Invariant($"{Receiver.Name} (AP '{snapshot.Ap.Id}') restarted at {timeS:0.###} s. Its phase may have changed, so its calibration may be stale."));
+            _context.Warn(
+                "receiver-restarted",
+                Invariant($"{Receiver.Name} (AP '{snapshot.Ap.Id}') restarted at {timeS:0.###} s. Its phase may have changed, so its calibration may be stale."),
+                snapshot.Ap);
             (ap.Loss, ap.HasRestarted) = ("restart", true);
         }
 
         if (ap.CarrierHz is { } before && before != snapshot.Format.CarrierHz)
-            _context.Warn(Invariant($"AP '{snapshot.Ap.Id}' was retuned to {snapshot.Format.CarrierHz:0.###} Hz at {timeS:0.###} s, so its calibration is stale."));
+        {
+            _context.Warn(
+                "calibration-stale",
+                Invariant($"AP '{snapshot.Ap.Id}' was retuned to {snapshot.Format.CarrierHz:0.###} Hz at {timeS:0.###} s, so its calibration is stale."),
+                snapshot.Ap);
+        }
 
         var input = new RawInput(new(snapshot.Ap, sequence, timeS), snapshot.Format, snapshot.Samples.Length);
         snapshot.Samples.Span.CopyTo(input.Samples);
@@ -83,7 +97,13 @@ internal sealed class Link
     private void Welcome(double timeS)
     {
         if (_lastSequence is not null)
-            _context.Warn(Invariant($"{Who} is back at {timeS:0.###} s. Its phase may have changed, so its calibration may be stale."));
+        {
+            _context.Warn(
+                "receiver-back",
+                Invariant($"{Who} is back at {timeS:0.###} s. Its phase may have changed, so its calibration may be stale."),
+                Receiver.Aps);
+        }
+
         foreach (ApState ap in _aps.Values)
             (ap.Loss, ap.HasRestarted) = (Outage ?? "not started yet", ap.CarrierHz is not null);
         (Outage, _isFresh) = (null, false);

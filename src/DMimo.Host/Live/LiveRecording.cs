@@ -1,4 +1,4 @@
-using DMimo.Formats.Capture;
+using DMimo.Sounding;
 using static System.FormattableString;
 
 namespace DMimo.Host;
@@ -33,15 +33,31 @@ internal sealed class LiveRecording
     private CaptureTally Report(CaptureTally tally)
     {
         if (tally.LostAtEnd > 0)
-            _context.Warn(Invariant($"Nothing arrived after {tally.Steps / tally.RateHz:0.###} s, so the last {tally.LostAtEnd} steps are lost."));
+        {
+            _context.Warn(
+                "snapshots-lost",
+                Invariant($"Nothing arrived after {tally.Steps / tally.RateHz:0.###} s, so the last {tally.LostAtEnd} steps are lost."));
+        }
+
         foreach (AccessPoint ap in _context.Site.Aps.Where(ap => tally.Lost[ap.Index] > 0))
-            _context.Warn($"AP '{ap.Id}' lost {tally.Lost[ap.Index]} of {tally.Steps + tally.LostAtEnd} snapshots.");
+        {
+            _context.Warn(
+                "snapshots-lost",
+                $"AP '{ap.Id}' lost {tally.Lost[ap.Index]} of {tally.Steps + tally.LostAtEnd} snapshots.",
+                ap);
+        }
+
         if (tally.Late > 0 && IsProcessed)
-            _context.Warn($"{tally.Late} snapshots came too late for their step and were skipped. They are in the recording, so a replay uses them.");
+        {
+            _context.Warn(
+                "snapshots-late",
+                $"{tally.Late} snapshots came too late for their step and were skipped. They are in the recording, so a replay uses them.");
+        }
+
         if (tally.Failure is not IOException disk)
             return tally;
         string message = Invariant($"The capture stopped after {tally.Steps / tally.RateHz:0.###} s, because {Folder} cannot be written ({disk.Message.TrimEnd('.')}). What was recorded until then replays.");
-        _context.Warn(message);
+        _context.Warn("disk-failed", message);
         return tally with { Failure = new IOException(message, disk) };
     }
 }

@@ -21,7 +21,7 @@ internal sealed record Delivery(RawSnapshot Snapshot, long Sampled, DateTimeOffs
 /// <param name="mostLeadS">The longest gap that is believed where the clock cannot check it.</param>
 /// <param name="warn">Hears what was wrong.</param>
 /// <param name="place">Takes a snapshot with its step, and whether the device has restarted before it.</param>
-internal sealed class Numbering(IReceiver receiver, Timeline timeline, double mostLeadS, Action<string> warn, Action<Delivery, long, bool> place)
+internal sealed class Numbering(IReceiver receiver, Timeline timeline, double mostLeadS, WarningHandler warn, Action<Delivery, long, bool> place)
 {
     private readonly Dictionary<int, Counter> _counters = receiver.Aps.ToDictionary(ap => ap.Index, _ => new Counter());
 
@@ -182,7 +182,10 @@ internal sealed class Numbering(IReceiver receiver, Timeline timeline, double mo
     private IEnumerable<Counter> Siblings(Counter counter) => _counters.Values.Where(other => other != counter && other.Offset is not null);
 
     private void Warn(Delivery delivery, long sequence, string problem) =>
-        warn(Invariant($"{receiver.Name}, AP '{delivery.Snapshot.Ap.Id}', at {sequence / timeline.RateHz:0.###} s: {problem}"));
+        warn(
+            "numbering-doubtful",
+            Invariant($"{receiver.Name}, AP '{delivery.Snapshot.Ap.Id}', at {sequence / timeline.RateHz:0.###} s: {problem}"),
+            delivery.Snapshot.Ap);
 
     /// <summary>The numbers of one AP.</summary>
     private sealed class Counter

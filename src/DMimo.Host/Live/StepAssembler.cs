@@ -51,7 +51,13 @@ internal sealed class StepAssembler(StageContext context, Action<LiveStep> emit)
                 if (waited < (_isSilent[ap] ? DeadlineOfSilent : Deadline))
                     return;
                 if (!_isSilent[ap])
-                    context.Warn(FormattableString.Invariant($"AP '{context.Site.Aps[ap].Id}' is silent from {step.Inputs[0].Envelope.TimeS:0.###} s. The others go on without it."));
+                {
+                    context.Warn(
+                        "ap-silent",
+                        FormattableString.Invariant($"AP '{context.Site.Aps[ap].Id}' is silent from {step.Inputs[0].Envelope.TimeS:0.###} s. The others go on without it."),
+                        context.Site.Aps[ap]);
+                }
+
                 _isSilent[ap] = true;
             }
 

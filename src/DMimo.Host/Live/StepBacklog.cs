@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Threading.Channels;
-using DMimo.Formats.Capture;
+using DMimo.Sounding;
 
 namespace DMimo.Host;
 
@@ -59,7 +59,12 @@ internal sealed class StepBacklog(StageContext context)
     private void Skip(LiveStep step)
     {
         if (Interlocked.Increment(ref _skipped) == 1)
-            context.Warn(FormattableString.Invariant($"Processing is too slow, and skips whole steps from {step.Inputs[0].Envelope.TimeS:0.###} s on. The recording keeps them all; replay it, or use --active-aps."));
+        {
+            context.Warn(
+                "too-slow",
+                FormattableString.Invariant($"Processing is too slow, and skips whole steps from {step.Inputs[0].Envelope.TimeS:0.###} s on. The recording keeps them all; replay it, or use --active-aps."));
+        }
+
         step.Discard();
     }
 }

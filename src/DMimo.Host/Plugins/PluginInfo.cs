@@ -7,6 +7,8 @@ namespace DMimo.Host;
 /// <summary>A plugin that was found. Each run gets its own factory, so that runs share nothing.</summary>
 internal sealed record PluginInfo(string Name, string Description, Stage Stage, Type SettingsType, Type Type, Func<Plugin> Compose)
 {
+    private static readonly string[] CommonOptions = ["help", "plugins", "profile", "set"];
+
     public Assembly Assembly => Type.Assembly;
 
     public string Version => Assembly.GetName().Version?.ToString(3) ?? "0.0.0";
@@ -18,8 +20,18 @@ internal sealed record PluginInfo(string Name, string Description, Stage Stage, 
         Type? generic = type.BaseType;
         while (generic is not null && generic.BaseType != typeof(Plugin))
             generic = generic.BaseType;
-        if (generic?.GenericTypeArguments is not [var stageType, var settingsType] || Stage.All.Append(Stage.Transport).FirstOrDefault(stage => stage.Interface == stageType) is not { } stage)
+        (Type? stageType, Type? settingsType) = generic?.GenericTypeArguments switch
+        {
+            [var ofCommand] => (Stage.Command.Interface, ofCommand),
+            [var role, var ofStage] => (role, ofStage),
+            _ => (null, null),
+        };
+        if (settingsType is null || Stage.All.Concat(Stage.Others).FirstOrDefault(stage => stage.Interface == stageType) is not { } stage)
             throw new InvalidOperationException("it does not derive from Plugin<TStage, TSettings> with one of the stage interfaces");
+        if (stage == Stage.Transport && settingsType != typeof(TransportSettings))
+            throw new InvalidOperationException($"the settings of a transport must be {nameof(TransportSettings)}");
+        if (stage == Stage.Command && Setting.Of(settingsType).FirstOrDefault(setting => CommonOptions.Contains(setting.Key)) is { } taken)
+            throw new InvalidOperationException($"it has a setting named {taken.Property.Name}, and every command has that option already");
         if (export.Name is not [_, ..] || !export.Name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.'))
             throw new InvalidOperationException($"its name '{export.Name}' is not made of letters, digits and hyphens");
         if (type.IsAbstract || type.ContainsGenericParameters || type.GetConstructor(Type.EmptyTypes) is null)

@@ -8,7 +8,8 @@ internal sealed class PluginLoadContext(string assemblyPath) : AssemblyLoadConte
 {
     private const string Attributes = "System.Composition.AttributedModel";
 
-    private static readonly string[] Contracts = ["DMimo.Abstractions", "DMimo.Core", "DMimo.Formats"];
+    private static readonly string[] Contracts =
+        ["DMimo.Abstractions", "DMimo.Core", "DMimo.Formats", "DMimo.Sounding", "DMimo.Reporting", "DMimo.Host"];
 
     private readonly AssemblyDependencyResolver _resolver = new(assemblyPath);
     private readonly string _folder = Path.GetDirectoryName(assemblyPath)!;

@@ -22,10 +22,17 @@ internal sealed record Stage(string Section, Type Interface, string? DefaultPlug
 
     public static Stage Sink { get; } = new("sinks", typeof(ISink), null, "More outputs, besides the tables and the report.");
 
-    /// <summary>Chosen by a command, not by a profile, and so not among <see cref="All"/>.</summary>
     public static Stage Transport { get; } = new("transport", typeof(ITransport), "nats", "Carries messages between machines.");
 
+    public static Stage Array { get; } = new("array", typeof(AntennaArray), null, "Gives the response of an antenna array.");
+
+    public static Stage Command { get; } = new("command", typeof(ICommandPlugin), null, "Adds a command to the tool.");
+
+    /// <summary>The pipeline, each with a section in a profile.</summary>
     public static IReadOnlyList<Stage> All { get; } = [Source, Calibration, Extraction, Measurement, Fusion, Tracker, Selection, Sink];
+
+    /// <summary>What else a plugin can be.</summary>
+    public static IReadOnlyList<Stage> Others { get; } = [Array, Command, Transport];
 
     /// <summary>
     /// The default of an earlier release, and the stage that feeds it. A profile that names no plugin keeps it if it

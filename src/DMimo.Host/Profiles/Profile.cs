@@ -6,7 +6,8 @@ namespace DMimo.Host;
 public sealed class Profile
 {
     private readonly SettingsBinder _binder = new();
-    private readonly Dictionary<Stage, StageChoice> _choices;
+    private readonly SiteSection _site;
+    private readonly Dictionary<Stage, StageChoice[]> _choices;
     private readonly IReadOnlyList<string> _pluginFolders;
 
     internal Profile(ProfileDraft draft)
@@ -15,11 +16,11 @@ public sealed class Profile
         Mapping root = draft.Root;
         if (root["version"] is Scalar { Text: { } version } node && int.TryParse(version, out int number) && number != SiteSettings.CurrentVersion)
             throw new InputException($"{node.Place} (version)", $"this is a profile of version {version}, and this dmimo reads version {SiteSettings.CurrentVersion}", "Update dmimo, or correct the version.");
-        Settings = (SiteSettings)_binder.BindObject(typeof(SiteSettings), root, "", [PluginFolderSettings.Key, .. Stage.All.Select(stage => stage.Section)]);
+        _site = new(draft, _binder);
         _pluginFolders = PluginFolderSettings.Of(root, _binder).Plugins;
-        _choices = Stage.All.Where(stage => stage != Stage.Sink).ToDictionary(stage => stage, stage => Choose(stage, root[stage.Section], stage.Section));
+        _choices = Stage.All.Where(stage => stage != Stage.Sink).ToDictionary(stage => stage, ChoicesOf);
         Sinks = [.. draft.SinkNodes.Select((sink, index) => Choose(Stage.Sink, sink, $"{Stage.Sink.Section}.{index}"))];
-        Site = SiteBuilder.Build(Settings, PlaceOf);
+        Site = _site.Build();
     }
 
     /// <summary>The deployment.</summary>
@@ -27,7 +28,7 @@ public sealed class Profile
 
     internal ProfileDraft Draft { get; }
 
-    internal SiteSettings Settings { get; }
+    internal SiteSettings Settings => _site.Settings;
 
     /// <summary>The sinks that the profile lists.</summary>
     internal IReadOnlyList<StageChoice> Sinks { get; }
@@ -38,7 +39,18 @@ public sealed class Profile
     /// <summary>Those, and its own file.</summary>
     internal IEnumerable<string> Inputs => Files.Append(Draft.Root.Place);
 
-    internal StageChoice this[Stage stage] => _choices[stage];
+    /// <summary>What every run with it is warned of.</summary>
+    internal IEnumerable<RunWarning> Warnings => Draft.Plugins.Problems.Select(problem => new RunWarning("plugin-skipped", problem))
+        .Concat(_site.Warnings);
+
+    /// <summary>The filters of the calibration, in their order. There is at least one.</summary>
+    internal IReadOnlyList<StageChoice> Calibrations => _choices[Stage.Calibration];
+
+    /// <summary>The plugins of all stages and sinks.</summary>
+    internal IEnumerable<StageChoice> Choices => _choices.Values.SelectMany(choices => choices).Concat(Sinks);
+
+    /// <summary>The plugin of a stage that has just one.</summary>
+    internal StageChoice this[Stage stage] => _choices[stage].Single();
 
     /// <summary>Writes the keys that were given as a YAML file, with its paths relative to the folder that it will end up in.</summary>
     internal void Save(string path, string comment, string folder)
@@ -54,27 +66,26 @@ public sealed class Profile
     internal StageChoice DefaultSink(string name) => Choose(Stage.Sink, new Scalar(Draft.Root.Place, Draft.Root.Folder, name), Stage.Sink.Section);
 
     /// <summary>The source alone, for commands that need to know the signal but read no recording.</summary>
-    internal ISource CreateSource(Action<string> warn) => this[Stage.Source].Create<ISource>(this, new(Site) { WarningHandler = warn });
+    internal ISource CreateSource(Action<RunWarning> warn) => this[Stage.Source].Create<ISource>(this, new(Site) { OnWarning = warn });
 
     /// <summary>Every key with the value that it really had.</summary>
     internal JsonObject ToJson()
     {
-        JsonObject json = SettingsJson.OfObject(Settings);
+        JsonObject json = _site.ToJson();
         if (_pluginFolders.Count > 0)
             json[PluginFolderSettings.Key] = SettingsJson.Of(_pluginFolders);
-        foreach ((Stage stage, StageChoice choice) in _choices)
-            json[stage.Section] = choice.ToJson();
+        foreach ((Stage stage, StageChoice[] choices) in _choices)
+            json[stage.Section] = choices is [var only] ? only.ToJson() : new JsonArray([.. choices.Select(choice => choice.ToJson())]);
         json[Stage.Sink.Section] = new JsonArray([.. Sinks.Select(sink => sink.ToJson())]);
         return json;
     }
 
-    private StageChoice Choose(Stage stage, Node? node, string key)
+    private StageChoice[] ChoicesOf(Stage stage) => Draft.Root[stage.Section] switch
     {
-        Node section = node is null or Scalar ? new Mapping(node?.Place ?? Draft.Root.Place, Draft.Root.Folder, []) : node;
-        Node? named = node as Scalar ?? (node as Mapping)?["plugin"];
-        string name = (named as Scalar)?.Text ?? (named is null or Scalar ? Draft.DefaultOf(stage) : null)
-            ?? throw new InputException(section.Place, $"the key '{key}.plugin' is missing", $"Add it, with one of: {string.Join(", ", Draft.Plugins.NamesOf(stage))}.");
-        PluginInfo plugin = Draft.Plugins.Find(stage, name, $"{(named ?? section).Place} ({key}.plugin)");
-        return new(plugin, _binder.BindObject(plugin.SettingsType, section, key, "plugin"), key);
-    }
+        Sequence { Items: [] } when stage == Stage.Calibration => [Choose(stage, null, stage.Section)],
+        Sequence list when stage == Stage.Calibration => [.. list.Items.Select((item, index) => Choose(stage, item, $"{stage.Section}.{index}"))],
+        var section => [Choose(stage, section, stage.Section)],
+    };
+
+    private StageChoice Choose(Stage stage, Node? node, string key) => StageChoice.Of(Draft, _binder, stage, node, key);
 }

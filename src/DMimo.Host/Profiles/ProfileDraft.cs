@@ -49,6 +49,14 @@ public sealed class ProfileDraft
     {
         string[] parts = key.Split('.', StringSplitOptions.TrimEntries);
         Mapping root = Root;
+
+        // Naming one plugin for a whole chain replaces the chain.
+        if (parts is [var chain, "plugin"] && Mapping.Same(chain, Stage.Calibration.Section) && root[chain] is Sequence list)
+        {
+            Node? same = list.Items.FirstOrDefault(item => Mapping.Same(DottedKey.PluginOf(item), (value as Scalar)?.Text));
+            root = root.With(chain, same ?? value);
+        }
+
         if (parts is [var section, "plugin"] && value is Scalar { Text: { } name } && Stage.All.FirstOrDefault(stage => stage.Section == section) is { } stage
             && root[section] is Mapping settings && Plugins.TryFind(stage, PluginOf(stage)) is { } old && Plugins.TryFind(stage, name) is { } chosen)
         {
@@ -60,7 +68,7 @@ public sealed class ProfileDraft
 
     /// <summary>A copy that lists a sink, with its default settings unless the profile already has it.</summary>
     internal ProfileDraft WithSink(string plugin, string place) =>
-        SinkNodes.Any(sink => Mapping.Same((((sink as Mapping)?["plugin"] ?? sink) as Scalar)?.Text, plugin))
+        SinkNodes.Any(sink => Mapping.Same(DottedKey.PluginOf(sink), plugin))
             ? this
             : With(Stage.Sink.Section, new Sequence(place, Root.Folder, [.. SinkNodes, new Scalar(place, Root.Folder, plugin)]));
 

@@ -60,11 +60,11 @@ internal sealed class RunOutputs : IDisposable
         // A later sink reads the summary, which must hold what happened to the earlier ones.
         void UpdateSummary()
         {
-            IReadOnlyList<string> warnings = _warnings.All;
+            IReadOnlyList<RunWarning> warnings = _warnings.All;
             bool isComplete = summary.IsComplete && Failure is null;
             if (isWritten && warnings.Count == warningsKnown && isComplete == summary.IsComplete)
                 return;
-            summary = summary with { IsComplete = isComplete, Warnings = [.. summary.Warnings.Union(warnings.Skip(warningsKnown))] };
+            summary = summary with { IsComplete = isComplete, WarningDetails = [.. summary.WarningDetails.Union(warnings.Skip(warningsKnown))] };
             (warningsKnown, isWritten) = (warnings.Count, true);
             if (_folder is not null)
                 Attempt(() => Replace(Path.Combine(_folder.Staging, ResultFiles.Summary), path => writeSummary(path, summary)));
@@ -149,6 +149,6 @@ internal sealed class RunOutputs : IDisposable
     private void Note(Exception error)
     {
         Failure ??= ExceptionDispatchInfo.Capture(error);
-        _warnings.Add($"An output could not be finished: {error.Message}");
+        _warnings.Add("output-failed", $"An output could not be finished: {error.Message}");
     }
 }

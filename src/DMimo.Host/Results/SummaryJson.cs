@@ -14,7 +14,7 @@ internal static class SummaryJson
 
     public static void Write(string path, RunSummary summary, Profile profile, string recording, RunOptions options)
     {
-        IEnumerable<PluginInfo> plugins = Stage.All.Where(stage => stage != Stage.Sink).Select(stage => profile[stage]).Concat(profile.Sinks).Select(choice => choice.Plugin);
+        IEnumerable<PluginInfo> plugins = profile.Choices.Select(choice => choice.Plugin);
         var json = new JsonObject
         {
             ["complete"] = summary.IsComplete,
@@ -34,6 +34,7 @@ internal static class SummaryJson
             json["transport"] = transport.DeepClone();
         json["estimates"] = new JsonArray([.. summary.Estimates.Select(ObjectOf)]);
         json["warnings"] = SettingsJson.Of(summary.Warnings);
+        json["warning_details"] = new JsonArray([.. summary.WarningDetails.Select(ObjectOf)]);
         json["versions"] = new JsonObject
         {
             ["dmimo"] = ProductVersion,
@@ -44,6 +45,13 @@ internal static class SummaryJson
         json["profile"] = profile.ToJson();
         File.WriteAllText(path, json.ToJsonString(Style) + "\n");
     }
+
+    private static JsonObject ObjectOf(RunWarning warning) => new()
+    {
+        ["code"] = warning.Code,
+        ["aps"] = SettingsJson.Of(warning.Aps.Select(ap => ap.Id)),
+        ["text"] = warning.Text,
+    };
 
     private static JsonObject ObjectOf(LastingEstimate estimate)
     {

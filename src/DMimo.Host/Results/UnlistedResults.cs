@@ -31,7 +31,7 @@ internal static class UnlistedResults
         ["calibration.csv"] = "ap,quantity,correction,std,",
         ["layouts-summary.csv"] = "layout,mean_peb_m,p95_peb_m",
         [ComparisonTable.FileName] = "run,variant,steps,",
-        [BatchTable.FileName] = "name,recording,",
+        [ResultFiles.Batch] = "name,recording,",
     };
 
     /// <param name="folder">The folder.</param>

@@ -8,7 +8,7 @@ internal sealed class Lane(AccessPoint ap, StageSet stages, WarningLog warnings,
     private const string OnlyZeros = "only zeros";
 
     private readonly Metered<ISource> _source = stages.Source;
-    private readonly Metered<ICalibrator>? _calibrator = isRemote ? null : stages.Create<ICalibrator>(Stage.Calibration, ap);
+    private readonly CalibrationChain? _calibration = isRemote ? null : stages.CreateCalibration(ap);
     private readonly Metered<IPathExtractor>? _extractor = isRemote ? null : stages.Create<IPathExtractor>(Stage.Extraction, ap);
     private readonly Metered<IMeasurementModel> _model = stages.Create<IMeasurementModel>(Stage.Measurement, ap);
     private readonly ComplexMatrix? _portCorrections = ap.PortGains is { } gains ? ComplexMatrix.OfRow([.. gains.Select(gain => 1 / gain)]) : null;
@@ -27,6 +27,7 @@ internal sealed class Lane(AccessPoint ap, StageSet stages, WarningLog warnings,
     public PathSet? PathsOf(ApInput input)
     {
         using Snapshot? decoded = input is EncodedSnapshot encoded ? _source.Call(input.Envelope.Sequence, encoded, static (_, encoded) => encoded.Decode()) : null;
+        decoded?.Attachments = decoded.Attachments.Over(input.Attachments);
         return (decoded ?? input) is Snapshot snapshot ? Extract(snapshot) : (PathSet)input;
     }
 
@@ -46,17 +47,25 @@ internal sealed class Lane(AccessPoint ap, StageSet stages, WarningLog warnings,
             string cure = problem == OnlyZeros ? "Check its receiver and cable."
                 : "If they mark a link that is absent, nothing is wrong. If they mark tones or ports, leave those out.";
             if (!_hasWarned)
-                warnings.Add(FormattableString.Invariant($"AP '{ap.Id}' (channel {ap.Channel}) delivers {problem} at {snapshot.Envelope.TimeS:0.###} s, and is left out of every step in which it does. {cure}"));
+            {
+                warnings.Add(
+                    "snapshot-unusable",
+                    FormattableString.Invariant($"AP '{ap.Id}' (channel {ap.Channel}) delivers {problem} at {snapshot.Envelope.TimeS:0.###} s, and is left out of every step in which it does. {cure}"),
+                    ap);
+            }
+
             _hasWarned = true;
             return null;
         }
 
-        if (!_calibrator!.Call(sequence, snapshot, static (calibrator, snapshot) => calibrator.Calibrate(snapshot)))
+        if (!_calibration!.Calibrate(snapshot))
             return null;
         if (_portCorrections?.Columns == snapshot.Layout.PortCount)
             Kernels.MultiplyElements(ComplexView.Of(snapshot), _portCorrections, ComplexView.Of(snapshot));
         Extracted++;
-        return _extractor!.Call(sequence, snapshot, static (extractor, snapshot) => extractor.Extract(snapshot));
+        PathSet paths = _extractor!.Call(sequence, snapshot, static (extractor, snapshot) => extractor.Extract(snapshot));
+        paths.Attachments = paths.Attachments.Over(snapshot.Attachments);
+        return paths;
     }
 
     // The energy of very small or large values leaves single precision's range, so a bad one is only a reason to look closer.

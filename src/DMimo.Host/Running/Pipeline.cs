@@ -3,7 +3,7 @@ using System.Threading.Channels;
 
 namespace DMimo.Host;
 
-/// <summary>Runs a profile's stages on a recording.</summary>
+/// <summary>Runs a profile's stages on a recording or a live source.</summary>
 public static class Pipeline
 {
     /// <summary>
@@ -18,7 +18,28 @@ public static class Pipeline
         return await run.ExecuteAsync(new(recording));
     }
 
-    /// <summary>The same run, step by step. It waits for the caller, and ends when the caller stops.</summary>
+    /// <summary>
+    /// Records a live source and tracks at once, as <c>dmimo capture</c> does. Cancelling is an ordinary end, and keeps everything.
+    /// The recording goes on if the processing fails, and the failure is thrown at the end.
+    /// </summary>
+    /// <param name="profile">A profile whose source is an <see cref="ILiveSource"/>.</param>
+    /// <param name="options">It needs an output folder. Its sinks get each step as it is tracked.</param>
+    /// <param name="capture">When to stop.</param>
+    /// <param name="cancellationToken">Ends the capture.</param>
+    /// <exception cref="InputException">The source is not live, its set-up is wrong, or the folder holds a recording already.</exception>
+    /// <exception cref="PluginException">A plugin failed.</exception>
+    /// <exception cref="IOException">The recording could not be written to its end.</exception>
+    public static Task<CaptureResult> CaptureAsync(
+        Profile profile, RunOptions options, CaptureOptions? capture = null, CancellationToken cancellationToken = default)
+    {
+        if (options.OutputFolder is null)
+            throw new ArgumentException("A capture needs an output folder for its recording.", nameof(options));
+        if (capture?.Duration <= TimeSpan.Zero)
+            throw new ArgumentException("The duration must be above zero.", nameof(capture));
+        return Capture.RunAsync(profile, options, capture?.Duration?.TotalSeconds, capture?.IsRecordOnly ?? false, cancellationToken);
+    }
+
+    /// <summary>A replay, step by step. It waits for the caller, and ends when the caller stops.</summary>
     public static async IAsyncEnumerable<StepResult> StreamAsync(Profile profile, string recording, RunOptions? options = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
         options ??= new();

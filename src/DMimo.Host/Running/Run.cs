@@ -23,15 +23,17 @@ internal sealed partial class Run : IAsyncDisposable
     public Run(Profile profile, RunOptions options, string? input, CancellationToken cancellation)
     {
         (_profile, _options, _cancellation, _warnings) = (profile, options, cancellation, new(options.Logger));
-        Context = new(profile.Site) { Time = options.Time, Cancellation = cancellation, WarningHandler = _warnings.Add };
+        Context = new(profile.Site) { Time = options.Time, Cancellation = cancellation, OnWarning = _warnings.Add };
         _stages = new(profile, Context);
-        foreach (string problem in profile.Draft.Plugins.Problems)
-            _warnings.Add(problem);
+        foreach (RunWarning warning in profile.Warnings)
+            _warnings.Add(warning);
         if (options.OutputFolder is { } folder)
             _folder = new(folder, new([input, options.TruthFile, .. profile.Inputs, .. options.OtherInputs]));
     }
 
     public StageContext Context { get; }
+
+    public IReadOnlyList<RunWarning> Warnings => _warnings.All;
 
     public ISource Source => _stages.Source.Stage;
 
@@ -104,7 +106,8 @@ internal sealed partial class Run : IAsyncDisposable
             StageCpuS = _stages.Seconds,
             MedianLatencyS = _metrics.LatencyS(0.5),
             P99LatencyS = _metrics.LatencyS(0.99),
-            Warnings = _warnings.All,
+            WarningDetails = _warnings.All,
+            HasReport = _profile.Sinks.Any(sink => sink.Plugin.Name == "report"),
             Score = score,
             Estimates = flow.Estimates,
         };

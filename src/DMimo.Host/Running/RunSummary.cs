@@ -36,8 +36,11 @@ public sealed record RunSummary
     /// <summary>Its 99th percentile.</summary>
     public double P99LatencyS { get; internal init; }
 
-    /// <summary>The distinct warnings.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    /// <summary>The texts of the distinct warnings.</summary>
+    public IReadOnlyList<string> Warnings => [.. WarningDetails.Select(warning => warning.Text)];
+
+    /// <summary>The same warnings with their codes.</summary>
+    public IReadOnlyList<RunWarning> WarningDetails { get; internal init; } = [];
 
     /// <summary>What the tracker learnt of clocks and biases.</summary>
     public IReadOnlyList<LastingEstimate> Estimates { get; internal init; } = [];
@@ -47,6 +50,9 @@ public sealed record RunSummary
 
     /// <summary>Where the result files are, if any were written.</summary>
     public string? ResultFolder { get; internal init; }
+
+    /// <summary>Whether a report was asked for, so that one in the folder is this run's.</summary>
+    internal bool HasReport { get; init; }
 
     /// <summary>The counts of a central unit's messages.</summary>
     internal JsonObject? Transport { get; init; }

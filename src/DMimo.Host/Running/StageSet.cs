@@ -14,6 +14,9 @@ internal sealed class StageSet(Profile profile, StageContext context) : IAsyncDi
     public Metered<TStage> Create<TStage>(Stage stage, AccessPoint? ap = null)
         where TStage : class => Create<TStage>(profile[stage], ap is null ? context with { Source = Source.Stage } : context with { Source = Source.Stage, Ap = ap });
 
+    public CalibrationChain CreateCalibration(AccessPoint ap) =>
+        new([.. profile.Calibrations.Select(choice => Create<ICalibrator>(choice, context with { Source = Source.Stage, Ap = ap }))]);
+
     public Metered<ISink> CreateSink(StageChoice choice, string? folder) => Create<ISink>(choice, context with { Source = Source.Stage, OutputFolder = folder });
 
     public ValueTask DisposeAsync() => DisposeAsync(null);
@@ -46,7 +49,7 @@ internal sealed class StageSet(Profile profile, StageContext context) : IAsyncDi
 
     private Metered<ISource> CreateSource()
     {
-        StageContext own = context with { IsCalibrated = profile[Stage.Calibration].Plugin.Name != Stage.Calibration.DefaultPlugin };
+        StageContext own = context with { IsCalibrated = profile.Calibrations.Any(choice => choice.Plugin.Name != Stage.Calibration.DefaultPlugin) };
         Metered<ISource> source = Create<ISource>(profile[Stage.Source], own);
         return source.Stage is ILiveSource live ? new(new CapturableSource(live, own), profile[Stage.Source].Plugin, _clocks[Stage.Source]) : source;
     }

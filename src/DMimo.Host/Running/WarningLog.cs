@@ -3,14 +3,18 @@ using Microsoft.Extensions.Logging;
 namespace DMimo.Host;
 
 /// <summary>Passes on each distinct warning once, and stays bounded however damaged a recording is.</summary>
-internal sealed partial class WarningLog(ILogger logger)
+/// <param name="logger">Gets the text as its message, and the code as the name of its event.</param>
+internal sealed class WarningLog(ILogger logger)
 {
     private const int Most = 1000;
 
-    private readonly List<string> _inOrder = [];
+    private readonly List<RunWarning> _inOrder = [];
     private readonly HashSet<string> _seen = [];
 
-    public IReadOnlyList<string> All
+    /// <summary>Hears what the logger does.</summary>
+    public Action<RunWarning> OnNew { get; set; } = _ => { };
+
+    public IReadOnlyList<RunWarning> All
     {
         get
         {
@@ -19,16 +23,22 @@ internal sealed partial class WarningLog(ILogger logger)
         }
     }
 
-    public void Add(string message)
+    public void Add(string code, string text, params IEnumerable<AccessPoint> aps) => Add(new(code, text, aps));
+
+    public void Add(RunWarning warning)
     {
         lock (_seen)
         {
-            if (_seen.Count > Most || !_seen.Add(message))
+            if (_seen.Count > Most || !_seen.Add(warning.Text))
                 return;
-            _inOrder.Add(_seen.Count > Most ? $"There are more than {Most} warnings; the rest are not shown." : message);
+            if (_seen.Count > Most)
+                warning = new("too-many-warnings", $"There are more than {Most} warnings; the rest are not shown.");
+            _inOrder.Add(warning);
+            OnNew(warning);
             try
             {
-                Log(logger, _inOrder[^1]);
+                KeyValuePair<string, object?>[] state = [new("Warning", warning.Text), new("{OriginalFormat}", "{Warning}")];
+                logger.Log(LogLevel.Warning, new(0, warning.Code), state, null, (_, _) => warning.Text);
             }
             catch (Exception error) when (error.GetBaseException() is IOException)
             {
@@ -36,7 +46,4 @@ internal sealed partial class WarningLog(ILogger logger)
             }
         }
     }
-
-    [LoggerMessage(Level = LogLevel.Warning, Message = "{Warning}")]
-    private static partial void Log(ILogger logger, string warning);
 }

@@ -8,7 +8,7 @@ namespace DMimo.Host;
 /// Scores steps as they come, and writes errors.csv: a row for each UE and step, with an empty error where it had no track.
 /// A truth that is to be fitted can only be scored at the end.
 /// </summary>
-internal sealed class Scorer(Truth truth, Area area, string? errorsFile, Action<string> warn, double gateM = 1) : IDisposable
+internal sealed class Scorer(Truth truth, Area area, string? errorsFile, WarningHandler warn, double gateM = 1) : IDisposable
 {
     // A UE may step out of the area, but not by this much for most of a recording.
     private const double FarOutsideM = 1;
@@ -45,11 +45,21 @@ internal sealed class Scorer(Truth truth, Area area, string? errorsFile, Action<
         Dispose();
         _errorsM.Sort();
         if (truth.Assumption is { } assumption)
-            warn(assumption);
+            warn("truth-assumed", assumption);
         if (_outside > _truths / 2)
-            warn($"{truth.Path} lies mostly outside the area. If it is in millimetres, name its columns x_mm, y_mm and z_mm; if in another frame, set truth.translation_m and truth.rotation_deg, or truth.fit.");
+        {
+            warn(
+                "truth-outside-area",
+                $"{truth.Path} lies mostly outside the area. If it is in millimetres, name its columns x_mm, y_mm and z_mm; if in another frame, set truth.translation_m and truth.rotation_deg, or truth.fit.");
+        }
+
         if (_steps == 0)
-            warn($"{truth.Path} has no time in common with the recording, so nothing is scored. Count its times from the first snapshot, or set truth.time_offset_s, truth.start or truth.fit.");
+        {
+            warn(
+                "truth-no-overlap",
+                $"{truth.Path} has no time in common with the recording, so nothing is scored. Count its times from the first snapshot, or set truth.time_offset_s, truth.start or truth.fit.");
+        }
+
         double pairs = _errorsM.Count;
         return _steps == 0 ? null : new()
         {
@@ -115,9 +125,11 @@ internal sealed class Scorer(Truth truth, Area area, string? errorsFile, Action<
         if (_waiting.Count == 0)
             return;
         Alignment? fitted = new AlignmentFit(truth, area, _waiting).Run();
-        warn(fitted is null
-            ? $"{truth.Path} could not be fitted, because no track follows it. It is scored as it was given."
-            : $"{truth.Path} was fitted to the tracks, so the errors leave out whatever the fit can absorb. To keep the result, replace truth.fit by {fitted}");
+        warn(
+            "truth-fit",
+            fitted is null
+                ? $"{truth.Path} could not be fitted, because no track follows it. It is scored as it was given."
+                : $"{truth.Path} was fitted to the tracks, so the errors leave out whatever the fit can absorb. To keep the result, replace truth.fit by {fitted}");
         Truth aligned = truth with { Alignment = fitted ?? truth.Alignment };
         _waiting.ForEach(step => Add(step.TimeS, step.Tracks, aligned.At(step.TimeS)));
         _waiting.Clear();

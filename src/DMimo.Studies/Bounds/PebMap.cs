@@ -1,5 +1,5 @@
-using DMimo.Formats.Plots;
 using DMimo.Formats.Tables;
+using DMimo.Reporting.Plots;
 
 namespace DMimo.Studies;
 

@@ -105,7 +105,7 @@ internal sealed class SiteCalibration(Profile profile, IReadOnlyList<Calibration
     {
         var fits = new PortGainFit?[aps.Count];
         await using var stages = new StageSet(profile, new(profile.Site) { Cancellation = cancellationToken });
-        ICalibrator[] calibrators = [.. profile.Site.Aps.Select(ap => stages.Create<ICalibrator>(Stage.Calibration, ap).Stage)];
+        CalibrationChain[] calibrators = [.. profile.Site.Aps.Select(stages.CreateCalibration)];
         foreach ((int index, CalibrationRecording recording) in recordings.Index())
         {
             await foreach (ApInput input in stages.Source.Stage.ReadAsync(new(recording.Path), cancellationToken).Take((int)(options.Steps ?? int.MaxValue)).SelectMany(step => step.Inputs))

@@ -2,9 +2,9 @@ using System.Numerics;
 using DMimo.Antennas;
 using DMimo.Bounds;
 using DMimo.Dsp;
-using DMimo.Formats.Plots;
 using DMimo.Formats.Tables;
 using DMimo.Geometry;
+using DMimo.Reporting.Plots;
 
 namespace DMimo.Studies;
 

@@ -1,7 +1,7 @@
 using DMimo.Antennas;
 using DMimo.Bounds;
-using DMimo.Formats.Plots;
 using DMimo.Formats.Tables;
+using DMimo.Reporting.Plots;
 
 namespace DMimo.Studies;
 

@@ -1,6 +1,6 @@
 using DMimo.Bounds;
-using DMimo.Formats.Plots;
 using DMimo.Formats.Tables;
+using DMimo.Reporting.Plots;
 
 namespace DMimo.Studies;
 

@@ -1,8 +1,8 @@
 using DMimo.Antennas;
 using DMimo.Bounds;
 using DMimo.Dsp;
-using DMimo.Formats.Plots;
 using DMimo.Formats.Tables;
+using DMimo.Reporting.Plots;
 
 namespace DMimo.Studies;
 

@@ -1,6 +1,6 @@
-using DMimo.Formats.Plots;
 using DMimo.Formats.Tables;
 using DMimo.Host;
+using DMimo.Reporting.Plots;
 
 namespace DMimo.Studies;
 

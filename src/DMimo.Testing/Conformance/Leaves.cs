@@ -2,6 +2,7 @@ using System.Collections;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
+using System.Text.Json;
 
 namespace DMimo.Testing;
 
@@ -25,6 +26,7 @@ internal static class Leaves
         EncodedSnapshot encoded => Decoded(encoded, path),
         PathSet paths => [.. Of(paths.Envelope, path), .. Of(paths.Paths, $"{path}.Paths"), .. Of(paths.Profile, $"{path}.Profile"), .. Of(paths.Likelihood, $"{path}.Likelihood")],
         AngularLikelihood likelihood => [new(path, likelihood.LogValues.Contains(Half.NaN) ? double.NaN : Digest(MemoryMarshal.AsBytes(likelihood.LogValues)))],
+        Attachments attachments => attachments.IsEmpty ? [] : [new(path, JsonSerializer.Serialize(attachments))],
         ReadOnlyMemory<float> buffer => [OfBuffer(buffer.Span, path)],
         (Complex v, Complex h) => Of(new[] { v.Real, v.Imaginary, h.Real, h.Imaginary }, path),
 

@@ -1,6 +1,6 @@
-using DMimo.Formats.Capture;
 using DMimo.Formats.Results;
 using DMimo.Host;
+using DMimo.Sounding;
 
 namespace DMimo.Testing;
 

@@ -7,18 +7,31 @@ public class PluginTests
 {
     public static TheoryData<ConformanceCheck> Checks => [.. Enum.GetValues<ConformanceCheck>()];
 
+#if (stage == "source")
+    // The harness's APs stand where those of profile.yaml do.
+    private static PluginHarness Harness => PluginHarness.For<StageNamePlugin>("{}", Path.Combine(AppContext.BaseDirectory, "sample.bin"))
+        .With("arrays.panel", """
+            ports:
+              - {position_m: [0, -0.013, -0.013]}
+              - {position_m: [0, 0.013, -0.013]}
+              - {position_m: [0, -0.013, 0.013]}
+              - {position_m: [0, 0.013, 0.013]}
+            """);
+#elif (stage == "radio")
+    private static PluginHarness Harness => PluginHarness.For<StageNamePlugin>("{ue_m: [5, 2, 1]}");
+#else
+    private static PluginHarness Harness => PluginHarness.For<StageNamePlugin>();
+#endif
+
     [Theory]
     [MemberData(nameof(Checks))]
-    public Task It_conforms(ConformanceCheck check) =>
-        PluginHarness.For<StageNamePlugin>().CheckAsync(check, TestContext.Current.CancellationToken);
+    public Task It_conforms(ConformanceCheck check) => Harness.CheckAsync(check, TestContext.Current.CancellationToken);
 
     [Fact]
 #if (stage == "source" || stage == "radio")
     public async Task The_pipeline_finds_the_UE_where_it_stands()
     {
-        var harness = PluginHarness.For<StageNamePlugin>("{ue_m: [5, 2, 1]}");
-
-        Replay replay = await harness.ReplayAsync(cancellationToken: TestContext.Current.CancellationToken);
+        Replay replay = await Harness.ReplayAsync(cancellationToken: TestContext.Current.CancellationToken);
 
         DMimo.Track track = Assert.Single(replay.Steps[^1].Tracks);
         Assert.InRange((track.Position.MeanM - new DMimo.Vec3(5, 2, 1)).Length, 0, 0.1);
@@ -28,7 +41,7 @@ public class PluginTests
     {
         string folder = Path.Combine(AppContext.BaseDirectory, "results");
 
-        Replay replay = await PluginHarness.For<StageNamePlugin>().ReplayAsync(folder, TestContext.Current.CancellationToken);
+        Replay replay = await Harness.ReplayAsync(folder, TestContext.Current.CancellationToken);
 
         string[] rows = File.ReadAllLines(Path.Combine(folder, "speeds.csv"))[1..];
         Assert.NotEmpty(rows);
@@ -37,9 +50,7 @@ public class PluginTests
 #else
     public async Task The_pipeline_follows_a_simulated_UE()
     {
-        var harness = PluginHarness.For<StageNamePlugin>();
-
-        Replay replay = await harness.ReplayAsync(cancellationToken: TestContext.Current.CancellationToken);
+        Replay replay = await Harness.ReplayAsync(cancellationToken: TestContext.Current.CancellationToken);
 
         Assert.InRange(replay.Summary.Score!.Covered, 0.8, 1);
         Assert.InRange(replay.Summary.Score.MeanErrorM, 0, 0.3);

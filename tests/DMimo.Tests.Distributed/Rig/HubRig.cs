@@ -14,7 +14,7 @@ internal sealed class HubRig : IDisposable
 
     public HubRig()
     {
-        _hub = new(_profile, new(_profile.Site) { Time = Time, WarningHandler = Warnings.Add }, Deadline, _ => { }, _ => { });
+        _hub = new(_profile, new(_profile.Site) { Time = Time, OnWarning = warning => Warnings.Add(warning.Text) }, Deadline, _ => { }, _ => { });
         _steps = _hub.ReadAsync(CancellationToken.None).GetAsyncEnumerator();
         Join(1);
         Join(2);

@@ -48,7 +48,7 @@ public sealed class ArrayFileSourceTests(Written written) : IDisposable
     public void The_profile_alone_describes_the_tones()
     {
         Profile profile = ProfileDraft.Load(_campaign.Arguments("", ArrayFile(Usual + ", tones: 8, tone_order: fft, masked_tones: 0, used_tones: 5"))[^1], PluginCatalogue.Load()).Resolve();
-        SnapshotLayout layout = profile.CreateSource(Assert.Fail).Describe(profile.Site.Aps[0]).Layout;
+        SnapshotLayout layout = profile.CreateSource(warning => Assert.Fail(warning.Text)).Describe(profile.Site.Aps[0]).Layout;
 
         Assert.Equal([5.592e9, 5.596e9, 5.604e9, 5.608e9], layout.FrequenciesHz);
         Assert.Equal(6, layout.PortCount);

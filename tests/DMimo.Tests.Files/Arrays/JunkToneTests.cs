@@ -1,5 +1,5 @@
 using System.Numerics;
-using DMimo.Formats.Arrays.Tones;
+using DMimo.Sounding;
 using static DMimo.Tests.Files.Arrays.Campaign;
 
 namespace DMimo.Tests.Files.Arrays;

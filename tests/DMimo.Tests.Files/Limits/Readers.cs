@@ -1,9 +1,9 @@
 using DMimo.Formats.Arrays;
-using DMimo.Formats.Inspection;
 using DMimo.Formats.Patterns;
-using DMimo.Formats.Results;
 using DMimo.Formats.Touchstone;
 using DMimo.Host;
+using DMimo.Plugins.Paths;
+using DMimo.Studies.Inspection;
 
 namespace DMimo.Tests.Files.Limits;
 

@@ -1,6 +1,6 @@
 using CsCheck;
-using DMimo.Formats.Capture;
 using DMimo.Host;
+using DMimo.Sounding;
 using DMimo.Tests.Live.Rig;
 using static DMimo.Tests.Live.Rig.FakeFrontEnd;
 
@@ -148,7 +148,7 @@ public sealed class FaultTests : IDisposable
         for (int step = 0; step < 100; step++)
             backlog.Add(new(step, 0, 0) { Inputs = { new(new(ap, step, step), format, Bytes) } });
         backlog.Complete();
-        long[] left = await backlog.ReadAsync(new((_, _) => null, _ => { }), TestContext.Current.CancellationToken).Select(step => step.Sequence).ToArrayAsync(TestContext.Current.CancellationToken);
+        long[] left = await backlog.ReadAsync(new((_, _) => null, (_, _, _) => { }), TestContext.Current.CancellationToken).Select(step => step.Sequence).ToArrayAsync(TestContext.Current.CancellationToken);
         Assert.Equal(Enumerable.Range(84, 16).Select(step => (long)step), left);
     }
 
@@ -162,12 +162,12 @@ public sealed class FaultTests : IDisposable
     }
 
     [Fact]
-    public void A_corrupt_header_gives_a_bounded_frame_or_a_clear_error() => Gen.Select(Gen.Int[0, Frame.HeaderBytes - 1], Gen.Byte).Array[1, 6].Sample(changes =>
+    public void A_corrupt_header_gives_a_bounded_frame_or_a_clear_error() => Gen.Select(Gen.Int[0, TcpFrame.HeaderBytes - 1], Gen.Byte).Array[1, 6].Sample(changes =>
     {
-        byte[] header = FrameOf(0, 0)[..Frame.HeaderBytes];
+        byte[] header = FrameOf(0, 0)[..TcpFrame.HeaderBytes];
         foreach ((int at, byte value) in changes)
             header[at] = value;
-        Exception error = Record.Exception(() => Assert.InRange(Frame.Parse(header, "front end")?.SampleBytes ?? 1, 1, 64 << 20));
+        Exception error = Record.Exception(() => Assert.InRange(TcpFrame.Parse(header, "front end")?.SampleBytes ?? 1, 1, 64 << 20));
         Assert.True(error is null or InputException, error?.ToString());
     }, seed: "0000000000000", iter: 5000);
 

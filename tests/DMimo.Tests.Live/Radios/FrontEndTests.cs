@@ -1,8 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using CsCheck;
-using DMimo.Formats.Sounder;
-using DMimo.Formats.Sounding;
+using DMimo.Sounding;
 using DMimo.Tests.Live.Rig;
 
 namespace DMimo.Tests.Live.Radios;
@@ -102,6 +101,6 @@ public sealed class FrontEndTests : IDisposable
     public void Each_ready_profile_has_a_receiver_for_every_AP(string name)
     {
         Host.Profile profile = Host.ProfileDraft.Load(Path.Combine(Dmimo.RepositoryRoot, "hw-profiles", $"{name}.yaml"), Host.PluginCatalogue.Load()).Resolve();
-        Assert.Equal(profile.Site.Aps, ((ILiveSource)profile.CreateSource(Assert.Fail)).CreateReceivers().SelectMany(receiver => receiver.Aps));
+        Assert.Equal(profile.Site.Aps, ((ILiveSource)profile.CreateSource(warning => Assert.Fail(warning.Text))).CreateReceivers().SelectMany(receiver => receiver.Aps));
     }
 }

@@ -10,7 +10,7 @@ internal sealed class ClockedCapture : ILogger, IDisposable
 {
     private readonly ConcurrentQueue<string> _warnings = new();
     private readonly CancellationTokenSource _stop = new();
-    private readonly Task<(CaptureTally Tally, RunSummary? Summary)> _run;
+    private readonly Task<CaptureResult> _run;
     private long _steps;
 
     public ClockedCapture(string profile, string output, (string Key, string Value)[] changes, bool isRecordOnly = false, ISink? sink = null, double? durationS = null)
@@ -29,7 +29,11 @@ internal sealed class ClockedCapture : ILogger, IDisposable
 
     public string Warnings => string.Join('\n', _warnings);
 
-    public Task<(CaptureTally Tally, RunSummary? Summary)> EndAsync() => _run.WaitAsync(Wait.Longest);
+    public async Task<(CaptureTally Tally, RunSummary? Summary)> EndAsync()
+    {
+        CaptureResult result = await _run.WaitAsync(Wait.Longest);
+        return (result.Tally, result.Summary);
+    }
 
     public Task<(CaptureTally Tally, RunSummary? Summary)> StopAsync()
     {

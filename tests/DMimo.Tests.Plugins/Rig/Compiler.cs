@@ -13,7 +13,7 @@ internal static class Compiler
         """;
 
     private static readonly string[] Framework =
-        ["System.Private.CoreLib", "System.Runtime", "System.Collections", "System.ComponentModel", "System.ComponentModel.Primitives", "System.ComponentModel.Annotations"];
+        ["System.Private.CoreLib", "System.Runtime", "System.Collections", "System.Runtime.Numerics", "System.ComponentModel", "System.ComponentModel.Primitives", "System.ComponentModel.Annotations"];
 
     private static readonly MetadataReference[] Standard =
     [
@@ -56,7 +56,7 @@ internal static class Compiler
     {
         string told = null;
         Profile profile = Scene.Draft(plugins).With("calibration", name).Resolve();
-        profile[Stage.Calibration].Create<ICalibrator>(profile, new(profile.Site) { WarningHandler = message => told = message });
+        profile[Stage.Calibration].Create<ICalibrator>(profile, new(profile.Site) { OnWarning = warning => told = warning.Text });
         return told;
     }
 }

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Net;
 using System.Net.Sockets;
-using DMimo.Formats.Capture;
+using DMimo.Sounding;
 
 namespace DMimo.Tests.Plugins.Rig;
 
@@ -18,10 +18,10 @@ internal sealed class FrameServer : IDisposable
         for (int i = 0; i < 20 * 4; i++)
         {
             random.NextBytes(samples);
-            new Frame(i % 4, i / 4, format).Write(_frames, samples);
+            new TcpFrame(i % 4, i / 4, format).Write(_frames, samples);
         }
 
-        Frame.WriteEnd(_frames);
+        TcpFrame.WriteEnd(_frames);
         _listener.Start();
         _ = Task.Run(ServeAsync);
     }

@@ -1,4 +1,4 @@
-using DMimo.Formats.Plots;
+using DMimo.Reporting.Plots;
 
 namespace DMimo.Tests.View.Browser;
 

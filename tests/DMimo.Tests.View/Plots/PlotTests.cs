@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using CsCheck;
-using DMimo.Formats.Plots;
+using DMimo.Reporting.Plots;
 
 namespace DMimo.Tests.View.Plots;
 

@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
-using DMimo.Formats.Report;
 using DMimo.Formats.Results;
 using DMimo.Formats.Tables;
 using DMimo.Plugins.Report;
+using DMimo.Reporting;
 
 namespace DMimo.Tests.View.Report;
 

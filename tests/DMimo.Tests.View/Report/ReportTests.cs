@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using DMimo.Formats.Report;
+using DMimo.Reporting;
 
 namespace DMimo.Tests.View.Report;
 

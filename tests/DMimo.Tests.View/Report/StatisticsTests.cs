@@ -1,6 +1,6 @@
 using CsCheck;
-using DMimo.Formats.Report;
 using DMimo.Plugins.Report;
+using DMimo.Reporting;
 
 namespace DMimo.Tests.View.Report;
 

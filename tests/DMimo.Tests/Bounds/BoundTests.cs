@@ -3,6 +3,7 @@ using DMimo.Antennas;
 using DMimo.Bounds;
 using DMimo.Dsp;
 using DMimo.Geometry;
+using DMimo.Plugins.Selection;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace DMimo.Tests.Bounds;

@@ -58,7 +58,7 @@ public class BackToBackTests
         using Snapshot cable = SnapshotOf((port, tone) => receiver(port, tone) * Delay(tone, CableS));
         response.Add(cable);
         Snapshot snapshot = SnapshotOf(measured);
-        var context = new StageContext(new(Any.Room, [Ap])) { Ap = Ap, WarningHandler = _warnings.Add };
+        var context = new StageContext(new(Any.Room, [Ap])) { Ap = Ap, OnWarning = warning => _warnings.Add(warning.Text) };
         Assert.True(new BackToBackCalibrator(response, new() { Recording = "b2b", ReferenceDelayS = CableS }, context).Calibrate(snapshot));
         return snapshot;
     }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using DMimo.Dsp;
+using DMimo.Plugins.Sage;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace DMimo.Tests.Dsp;

@@ -1,4 +1,4 @@
-using DMimo.Dsp;
+using DMimo.Plugins.Sage;
 
 namespace DMimo.Tests.Dsp;
 

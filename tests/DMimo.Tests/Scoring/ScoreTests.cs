@@ -10,7 +10,7 @@ public class ScoreTests
     {
         // The truth is sampled between the steps, so it must be interpolated: the UE is at x = 1 + t.
         var truth = new Truth("truth.csv", Enumerable.Range(0, 6).Select(i => new TruthSample(i - 0.5, "a", new(0.5 + i, 1, 1))));
-        using var scorer = new Scorer(truth, Any.Room, null, Assert.Fail);
+        using var scorer = new Scorer(truth, Any.Room, null, (_, text, _) => Assert.Fail(text));
 
         scorer.Add(0, [At(1, 1.1)]);
         scorer.Add(1, [At(1, 2.3), At(7, 6)]);

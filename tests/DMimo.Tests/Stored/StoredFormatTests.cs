@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using DMimo.Formats.Results;
 
 namespace DMimo.Tests.Stored;
@@ -63,6 +64,30 @@ public sealed class StoredFormatTests : IDisposable
         var replayed = TracksCsv.Read(_folder["tracks.csv"]).ToLookup(row => row.TimeS, row => row.Track.Position.MeanM);
         Assert.NotEmpty(live);
         Assert.All(live, row => Assert.Contains(replayed[row.TimeS], positionM => (positionM - row.Track.Position.MeanM).Length < 0.02));
+    }
+
+    [Fact]
+    public async Task Folders_of_different_campaigns_and_a_copy_of_a_folder_are_noticed()
+    {
+        string stored = Path.Combine(Root, "campaign-2");
+        foreach ((string from, string to) in new Dictionary<string, string> { ["a"] = "a", ["a/"] = "copy", ["b"] = "b" })
+        {
+            Directory.CreateDirectory(_folder[$"nodes/{to}/recording"]);
+            foreach (string file in Directory.GetFiles($"{stored}/nodes/{from}/recording", "ap*"))
+                File.Copy(file, _folder[$"nodes/{to}/recording/{Path.GetFileName(file)}"]);
+        }
+
+        foreach (string file in Directory.GetFiles(_folder["nodes/b/recording"], "*.sigmf-meta"))
+        {
+            JsonNode meta = JsonNode.Parse(File.ReadAllText(file)), placement = meta["global"]["dmimo:placements"][0];
+            placement["dmimo:epoch"] = ((DateTime)placement["dmimo:epoch"]).AddSeconds(100);
+            File.WriteAllText(file, meta.ToJsonString());
+        }
+
+        ToolResult result = await Dmimo.SucceedAsync("run", _folder["nodes"], "--profile", $"{stored}/profile.yaml", "--out", _folder["out"], "--no-report");
+
+        Assert.Contains("began at 0 s, 100 s", result.Error);
+        Assert.Matches("copy.*has no step of AP .* that another folder lacks", result.Error);
     }
 
     private void AssertTracked()

@@ -81,6 +81,6 @@ internal sealed class ClockAudit(StageContext context)
     {
         _roundsHeld[finding] = holds ? _roundsHeld.GetValueOrDefault(finding) + 1 : 0;
         if (_roundsHeld[finding] >= steadyRounds)
-            context.Warn(finding);
+            context.Warn("clocks-doubtful", finding);
     }
 }

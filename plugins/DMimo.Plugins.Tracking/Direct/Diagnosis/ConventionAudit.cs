@@ -77,15 +77,19 @@ internal sealed class ConventionAudit(Scene scene, StageContext context)
             return;
         if (best.LogOdds > Decisive)
         {
-            context.Warn($"The APs have not agreed on the directions as the profile reads them, but they do if {best.Cause}. "
-                + $"The angles are left out. {best.Cure}");
+            context.Warn(
+                "angle-convention",
+                $"The APs have not agreed on the directions as the profile reads them, but they do if {best.Cause}. "
+                    + $"The angles are left out. {best.Cure}");
             AnglesAreWrong = true;
             _readings.Clear();
         }
         else if (best.LogOdds > Suspicious && _rounds == PatientRounds)
         {
-            context.Warn($"The directions fit somewhat better if {best.Cause}, but the UE has moved too little to be sure. "
-                + $"If that is so, any tracks are wrong. {best.Cure}");
+            context.Warn(
+                "angle-convention",
+                $"The directions fit somewhat better if {best.Cause}, but the UE has moved too little to be sure. "
+                    + $"If that is so, any tracks are wrong. {best.Cure}");
         }
     }
 

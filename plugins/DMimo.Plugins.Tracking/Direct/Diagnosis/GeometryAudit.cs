@@ -36,31 +36,39 @@ internal sealed class GeometryAudit(Scene scene, StageContext context)
         _vagueRounds = isVague ? _vagueRounds + 1 : 0;
         if (_vagueRounds == SteadyRounds)
         {
-            context.Warn("There are too few measurements for a position: "
-                + $"the APs give {measured} a round, and there are {Unknowns} unknowns. "
-                + "Add APs, or fix the UE's height by equal bounds in area.");
+            context.Warn(
+                "position-unobservable",
+                "There are too few measurements for a position: "
+                    + $"the APs give {measured} a round, and there are {Unknowns} unknowns. "
+                    + "Add APs, or fix the UE's height by equal bounds in area.");
         }
 
         bool ignoresAll = scene.Site.Synchronisation == Synchronisation.None && measured == 0 && round.All(view => view.HasPaths);
         if (ignoresAll && !scene.HasArrays && ++_ignoredRounds == SteadyRounds)
         {
-            context.Warn("No AP gives an angle, and 'synchronisation: none' leaves out the delays, so nothing locates a UE. "
-                + "Set 'synchronisation: ue' for ranges, or 'aps' for arrival times.");
+            context.Warn(
+                "position-unobservable",
+                "No AP gives an angle, and 'synchronisation: none' leaves out the delays, so nothing locates a UE. "
+                    + "Set 'synchronisation: ue' for ranges, or 'aps' for arrival times.");
         }
 
         bool hasRangesOnly = round.All(view => view.Likeliest?.Measurement.Angles.Count is null or 0);
         if (!isVague && hasRangesOnly && scene.ApsLeaveARing && measured > 0 && ++_ringRounds == SteadyRounds)
         {
-            context.Warn("The APs lie on one line, so their ranges fit a whole ring of positions around it. "
-                + "Move an AP off the line, or fix the UE's height by equal bounds in area.");
+            context.Warn(
+                "position-ambiguous",
+                "The APs lie on one line, so their ranges fit a whole ring of positions around it. "
+                    + "Move an AP off the line, or fix the UE's height by equal bounds in area.");
         }
 
         // Of APs that look together, the fusion says the same.
         bool isPolled = round.Length > 1 && round.DistinctBy(view => view.TimeS).Count() == round.Length;
         if (!isVague && measured > 0 && isPolled && ++_fruitlessRounds == PatientRounds)
         {
-            context.Warn($"The APs have not agreed on any position in the area in their first {PatientRounds} rounds. "
-                + "If a UE was sending, check the APs' positions, the area, the delay offsets and 'synchronisation'.");
+            context.Warn(
+                "aps-disagree",
+                $"The APs have not agreed on any position in the area in their first {PatientRounds} rounds. "
+                    + "If a UE was sending, check the APs' positions, the area, the delay offsets and 'synchronisation'.");
         }
     }
 
@@ -72,10 +80,12 @@ internal sealed class GeometryAudit(Scene scene, StageContext context)
             return;
         _hasNamedMirror = true;
         Vec3 placeM = mirrored!.Estimate.Position;
-        context.Warn($"Two solutions fit alike, such as {Text(placeM)} "
-            + $"and its mirror image {Text(placeM + mirrored.ToMirrorM!.Value)}, "
-            + "because the APs lie in one plane or line. The covariance covers both. "
-            + "Let the area reach to one side of the APs only, or move an AP.");
+        context.Warn(
+            "position-ambiguous",
+            $"Two solutions fit alike, such as {Text(placeM)} "
+                + $"and its mirror image {Text(placeM + mirrored.ToMirrorM!.Value)}, "
+                + "because the APs lie in one plane or line. The covariance covers both. "
+                + "Let the area reach to one side of the APs only, or move an AP.");
     }
 
     private static string Text(Vec3 pointM) => FormattableString.Invariant($"[{pointM.X:0.00}, {pointM.Y:0.00}, {pointM.Z:0.00}]");

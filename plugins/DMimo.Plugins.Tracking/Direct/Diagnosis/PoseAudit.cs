@@ -62,7 +62,7 @@ internal sealed class PoseAudit(StageContext context)
         if (finding is not null)
         {
             string consequence = Faulty is null ? " It is left out." : "";
-            context.Warn($"AP '{ap.Id}' has hardly ever agreed with the other APs: {finding}{consequence}");
+            context.Warn("ap-disagrees", $"AP '{ap.Id}' has hardly ever agreed with the other APs: {finding}{consequence}", ap);
             Faulty ??= ap;
         }
 

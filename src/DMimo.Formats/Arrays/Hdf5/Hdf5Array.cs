@@ -18,7 +18,7 @@ internal sealed class Hdf5Array : NumericArray
     private Hdf5Array(string path, string name, long[] shape, bool isMatlab, NativeDataset dataset, Part[] parts, long fileBytes)
         : base(path, name, shape, isMatlab, parts[0].Type, parts.Length == 2) => (_dataset, _parts, _fileBytes) = (dataset, parts, fileBytes);
 
-    protected override int ValueBytes => _dataset.Type.Size;
+    private protected override int ValueBytes => _dataset.Type.Size;
 
     private bool IsChunked => _dataset.Layout.Class == H5DataLayoutClass.Chunked;
 
@@ -43,11 +43,11 @@ internal sealed class Hdf5Array : NumericArray
         return Math.Max(1, base.BlockLength(axis, budgetBytes) / chunk) * chunk;
     }
 
-    public override void Dispose()
+    internal override void Close()
     {
     }
 
-    protected override (StoredNumbers Real, StoredNumbers? Imaginary) ReadValues(int axis, long start, int count, int values, int stride) => Hdf5File.Guarded(Place, () =>
+    private protected override (StoredNumbers Real, StoredNumbers? Imaginary) ReadValues(int axis, long start, int count, int values, int stride) => Hdf5File.Guarded(Place, () =>
     {
         CheckStorage();
         LzfFilter.Shuffle.Value = Hdf5Internals.ShuffleOf(_dataset);

@@ -16,7 +16,7 @@ internal sealed class Hdf5File : ArrayFile
     public Hdf5File(string path, bool isMatlab)
         : base(path) => (_stream, _isMatlab) = (InputFile.Open(path), isMatlab);
 
-    public override string Format => _isMatlab ? "MAT v7.3" : "HDF5";
+    internal override string Format => _isMatlab ? "MAT v7.3" : "HDF5";
 
     /// <summary>PureHDF meets a damaged file with any kind of exception.</summary>
     public static T Guarded<T>(string place, Func<T> read)
@@ -34,14 +34,13 @@ internal sealed class Hdf5File : ArrayFile
         }
     }
 
-    public override void Dispose()
+    private protected override void Close()
     {
-        base.Dispose();
         _file?.Dispose();
         _stream.Dispose();
     }
 
-    protected override IEnumerable<Variable> Variables(Func<string, bool> enters) => Guarded(Path, () =>
+    private protected override IEnumerable<Variable> Variables(Func<string, bool> enters) => Guarded(Path, () =>
     {
         _file ??= H5File.Open(_stream, leaveOpen: true);
         return Members(_file, "", enters, 0).ToList();

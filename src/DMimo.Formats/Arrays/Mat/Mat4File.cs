@@ -24,12 +24,12 @@ internal sealed class Mat4File(string path, long length) : ArrayFile(path)
         Sparse,
     }
 
-    public override string Format => "MAT v4";
+    internal override string Format => "MAT v4";
 
     /// <summary>The format has no signature, so a file is known by a first header that makes sense.</summary>
     public static bool IsHeader(ReadOnlySpan<byte> head) => Parse(head) is not null;
 
-    protected override IEnumerable<Variable> Variables(Func<string, bool> enters)
+    private protected override IEnumerable<Variable> Variables(Func<string, bool> enters)
     {
         using var file = new ByteSource(Path, () => InputFile.Open(Path));
         for (long position = 0; position < length;)
@@ -85,11 +85,11 @@ internal sealed class Mat4File(string path, long length) : ArrayFile(path)
     private sealed class Matrix(string path, Header header, ByteSource bytes, long first)
         : FlatArray(path, header.Name, [header.Rows, header.Columns], isColumnMajor: true, header.Type, header.IsComplex)
     {
-        protected override int ValueBytes => (IsComplex ? 2 : 1) * header.Type.Bytes;
+        private protected override int ValueBytes => (IsComplex ? 2 : 1) * header.Type.Bytes;
 
-        public override void Dispose() => bytes.Dispose();
+        internal override void Close() => bytes.Dispose();
 
-        protected override (StoredNumbers Real, StoredNumbers? Imaginary) ReadValues(
+        private protected override (StoredNumbers Real, StoredNumbers? Imaginary) ReadValues(
             int axis, long start, int count, int values, int stride)
         {
             int size = header.Type.Bytes;

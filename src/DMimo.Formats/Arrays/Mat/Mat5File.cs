@@ -7,12 +7,12 @@ internal sealed class Mat5File(string path, long length, bool isBigEndian) : Arr
 {
     public const int HeaderBytes = 128;
 
-    public override string Format => isBigEndian ? "MAT v5 to v7, big-endian" : "MAT v5 to v7";
+    internal override string Format => isBigEndian ? "MAT v5 to v7, big-endian" : "MAT v5 to v7";
 
     /// <summary>The header ends with the version 0x0100 and the letters MI, both in the file's byte order.</summary>
     public static bool IsHeader(ReadOnlySpan<byte> head) => head.Length == HeaderBytes && (head.EndsWith("\0\u0001IM"u8) || head.EndsWith("\u0001\0MI"u8));
 
-    protected override IEnumerable<Variable> Variables(Func<string, bool> enters)
+    private protected override IEnumerable<Variable> Variables(Func<string, bool> enters)
     {
         using var file = new ByteSource(Path, () => InputFile.Open(Path));
         for (long position = HeaderBytes; position < length;)

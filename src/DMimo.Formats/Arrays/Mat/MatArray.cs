@@ -14,7 +14,7 @@ internal sealed class MatArray : FlatArray
         : base(path, name, shape, isColumnMajor: true, Shown(kind, type), isComplex) => (_realBytes, _imaginaryBytes, _real, _end, _type) = (bytes.Fork(Place), bytes.Fork(Place), real, end, type);
 
     // The imaginary parts may be stored wider than the real ones.
-    protected override int ValueBytes => IsComplex ? (int)Math.Clamp((_end - _real.Start) / Count, 2, 16) : _type.Bytes;
+    private protected override int ValueBytes => IsComplex ? (int)Math.Clamp((_end - _real.Start) / Count, 2, 16) : _type.Bytes;
 
     public static MatArray Open(string path, string name, long[] shape, MatClass kind, bool isComplex, ByteSource bytes, MatTag real, long end, bool isBigEndian)
     {
@@ -23,13 +23,13 @@ internal sealed class MatArray : FlatArray
         return array;
     }
 
-    public override void Dispose()
+    internal override void Close()
     {
         _realBytes.Dispose();
         _imaginaryBytes.Dispose();
     }
 
-    protected override (StoredNumbers Real, StoredNumbers? Imaginary) ReadValues(int axis, long start, int count, int values, int stride)
+    private protected override (StoredNumbers Real, StoredNumbers? Imaginary) ReadValues(int axis, long start, int count, int values, int stride)
     {
         StoredNumbers Part(ByteSource bytes, MatTag tag)
         {

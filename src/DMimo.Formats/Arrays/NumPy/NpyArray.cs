@@ -19,7 +19,7 @@ internal sealed partial class NpyArray : FlatArray
 
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
-    protected override int ValueBytes => (IsComplex ? 2 : 1) * _type.Bytes;
+    private protected override int ValueBytes => (IsComplex ? 2 : 1) * _type.Bytes;
 
     public static Variable Open(string path, string name, long length, Func<Stream> open)
     {
@@ -39,9 +39,9 @@ internal sealed partial class NpyArray : FlatArray
             : throw ByteSource.Damaged(place, $"the header promises {array.ShapeText} values of {array.ValueBytes} bytes, but only {length - first} bytes follow");
     }
 
-    public override void Dispose() => _bytes.Dispose();
+    internal override void Close() => _bytes.Dispose();
 
-    protected override (StoredNumbers Real, StoredNumbers? Imaginary) ReadValues(int axis, long start, int count, int values, int stride)
+    private protected override (StoredNumbers Real, StoredNumbers? Imaginary) ReadValues(int axis, long start, int count, int values, int stride)
     {
         byte[] bytes = ReadBytes(_bytes, _first, ValueBytes, (axis, start, count, values, stride));
         return (new(bytes, values, _type, 0, ValueBytes), IsComplex ? new(bytes, values, _type, _type.Bytes, ValueBytes) : null);

@@ -25,15 +25,11 @@ internal sealed class NpzFile : ArrayFile
         }
     }
 
-    public override string Format => "NumPy .npz";
+    internal override string Format => "NumPy .npz";
 
-    public override void Dispose()
-    {
-        base.Dispose();
-        _file.Dispose();
-    }
+    private protected override void Close() => _file.Dispose();
 
-    protected override IEnumerable<Variable> Variables(Func<string, bool> enters) => _entries.Select(entry =>
+    private protected override IEnumerable<Variable> Variables(Func<string, bool> enters) => _entries.Select(entry =>
     {
         if (!entry.FullName.EndsWith(Extension, StringComparison.OrdinalIgnoreCase))
             return new Variable(Path, entry.FullName, "a file of another kind");

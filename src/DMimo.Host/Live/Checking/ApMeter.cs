@@ -1,7 +1,7 @@
 using System.Numerics;
 using DMimo.Dsp;
-using DMimo.Formats.Capture;
 using DMimo.Formats.SigMf;
+using DMimo.Sounding;
 
 namespace DMimo.Host;
 

@@ -1,4 +1,5 @@
-using DMimo.Formats.Capture;
+using System.Text.Json.Nodes;
+using DMimo.Sounding;
 using static System.FormattableString;
 
 namespace DMimo.Host;
@@ -10,17 +11,16 @@ internal sealed class CalibrationCheck(Profile profile, StageContext context, do
     /// <param name="recording">The recording that is checked, at whose time the age is taken; null for now.</param>
     public async Task<CalibrationHealth?> RunAsync(IReadOnlyList<double?> carriersHz, string? recording)
     {
-        StageChoice choice = profile[Stage.Calibration];
-        if (choice.Plugin.Name == Stage.Calibration.DefaultPlugin)
+        if (profile.Calibrations.All(choice => choice.Plugin.Name == Stage.Calibration.DefaultPlugin))
             return null;
-        string path = choice.ToJson()["recording"]?.ToString() ?? "";
+        string path = profile.Calibrations.Select(choice => choice.ToJson()["recording"]).OfType<JsonNode>().FirstOrDefault()?.ToString() ?? "";
         try
         {
             // Whatever a run would warn of is a problem here.
             var warnings = new HashSet<string>();
-            await using var stages = new StageSet(profile, context with { WarningHandler = warning => warnings.Add(warning) });
+            await using var stages = new StageSet(profile, context with { OnWarning = warning => warnings.Add(warning.Text) });
             foreach (AccessPoint ap in profile.Site.Aps)
-                stages.Create<ICalibrator>(Stage.Calibration, ap);
+                stages.CreateCalibration(ap);
             warnings.ToList().ForEach(complain);
             return new(path, AgeOf(path, recording), CarrierOf(path, carriersHz));
         }
@@ -47,7 +47,7 @@ internal sealed class CalibrationCheck(Profile profile, StageContext context, do
     private double? CarrierOf(string path, IReadOnlyList<double?> carriersHz)
     {
         var captured = CapturedRecording.TryOpen(path);
-        RecordedStream[] streams = [.. captured?.StreamsOf(profile.Site, isCalibration: false, _ => { }).Where(stream => stream.Segments.Count > 0) ?? []];
+        RecordedStream[] streams = [.. captured?.StreamsOf(profile.Site, isCalibration: false, (_, _, _) => { }).Where(stream => stream.Segments.Count > 0) ?? []];
         foreach (RecordedStream stream in streams)
         {
             if (stream.Segments[0].Format.CarrierHz is var thenHz && carriersHz[stream.Ap.Index] is { } nowHz && nowHz != thenHz)

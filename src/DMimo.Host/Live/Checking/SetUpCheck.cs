@@ -1,6 +1,5 @@
 using System.Runtime.ExceptionServices;
-using DMimo.Formats.Arrays;
-using DMimo.Formats.Capture;
+using DMimo.Sounding;
 using Microsoft.Extensions.Logging;
 using static System.FormattableString;
 
@@ -23,7 +22,7 @@ internal sealed class SetUpCheck(Profile profile, TimeProvider time, ILogger log
 
     public async Task<SetUpReport> RunAsync(string? recording, CancellationToken cancellationToken)
     {
-        var context = new StageContext(profile.Site) { Time = time, Cancellation = cancellationToken, WarningHandler = new WarningLog(logger).Add };
+        var context = new StageContext(profile.Site) { Time = time, Cancellation = cancellationToken, OnWarning = new WarningLog(logger).Add };
         await using var stages = new StageSet(profile, context);
         long steps = recording is null ? await ReceiveAsync(CapturableSource.Of(stages.Source.Stage, profile), context) : await ReadAsync(stages.Source.Stage, recording, cancellationToken);
         var screening = stages.Source.Stage as IScreeningSource;

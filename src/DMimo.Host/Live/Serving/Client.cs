@@ -1,6 +1,6 @@
 using System.IO.Pipelines;
 using System.Net.Sockets;
-using DMimo.Formats.Capture;
+using DMimo.Sounding;
 
 namespace DMimo.Host;
 
@@ -22,11 +22,11 @@ internal sealed class Client
     public Task Sending { get; }
 
     /// <summary>Queues a step, or returns false if the receiver is too far behind.</summary>
-    public bool TrySend(IReadOnlyList<(Frame Frame, RawInput Input)> step)
+    public bool TrySend(IReadOnlyList<(TcpFrame Frame, RawInput Input)> step)
     {
         if (!_room.IsCompleted)
             return false;
-        foreach ((Frame frame, RawInput input) in step)
+        foreach ((TcpFrame frame, RawInput input) in step)
             frame.Write(_pipe.Writer, input.Samples);
         _room = _pipe.Writer.FlushAsync().AsTask();
         return true;
@@ -35,7 +35,7 @@ internal sealed class Client
     public async Task EndAsync()
     {
         await _room;
-        Frame.WriteEnd(_pipe.Writer);
+        TcpFrame.WriteEnd(_pipe.Writer);
         await _pipe.Writer.CompleteAsync();
         await Sending;
     }

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using DMimo.Formats.Capture;
 using DMimo.Formats.SigMf;
-using DMimo.Formats.Sounding;
+using DMimo.Sounding;
 
 namespace DMimo.Host;
 
@@ -12,25 +11,29 @@ internal sealed class Playback
 
     private readonly string _name;
     private readonly Func<CancellationToken, IAsyncEnumerable<SourceStep>> _read;
-    private readonly Action<string> _warn;
+    private readonly WarningHandler _warn;
     private readonly bool _hasOwnChannels;
     private readonly ConditionalWeakTable<SnapshotLayout, SampleFormat> _formats = [];
     private readonly HashSet<int> _toldToneCounts = [];
     private double _rateHz;
 
-    private Playback(string name, IReadOnlyList<AccessPoint> aps, Func<CancellationToken, IAsyncEnumerable<SourceStep>> read, Action<string> warn)
+    private Playback(string name, IReadOnlyList<AccessPoint> aps, Func<CancellationToken, IAsyncEnumerable<SourceStep>> read, WarningHandler warn)
     {
         (_name, _read, _warn) = (name.Length > 0 ? name : "RECORDING", read, warn);
         _hasOwnChannels = aps.DistinctBy(ap => ap.Channel).Count() == aps.Count && aps.All(ap => ap.Channel <= ushort.MaxValue);
         if (!_hasOwnChannels)
-            warn($"The APs share channel numbers, so they are served on the channels 0 to {aps.Count - 1}, in their order.");
+        {
+            warn(
+                "channels-renumbered",
+                $"The APs share channel numbers, so they are served on the channels 0 to {aps.Count - 1}, in their order.");
+        }
     }
 
-    public static Playback Of(string recording, ISource source, Site site, Action<string> warn) =>
+    public static Playback Of(string recording, ISource source, Site site, WarningHandler warn) =>
         new(recording, site.Aps, cancellationToken => source.ReadAsync(new(recording), cancellationToken), warn);
 
     /// <summary>A capture describes itself, and needs no profile.</summary>
-    public static Playback OfCapture(string recording, Action<string> warn)
+    public static Playback OfCapture(string recording, WarningHandler warn)
     {
         CapturedRecording captured = CapturedRecording.TryOpen(recording)
             ?? throw new InputException(recording.Length > 0 ? recording : "RECORDING", "there is no captured recording here", "For any other recording, give the profile that replays it with --profile.");
@@ -40,7 +43,7 @@ internal sealed class Playback
     }
 
     /// <summary>The frames of each step, valid until the next is asked for. Numbers count from 0, and on through every repetition.</summary>
-    public async IAsyncEnumerable<IReadOnlyList<(Frame Frame, RawInput Input)>> ReadAsync(bool isLooping, [EnumeratorCancellation] CancellationToken cancellationToken)
+    public async IAsyncEnumerable<IReadOnlyList<(TcpFrame Frame, RawInput Input)>> ReadAsync(bool isLooping, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         long end = 0;
         do
@@ -52,7 +55,7 @@ internal sealed class Playback
                     _rateHz = await MeasureRateAsync(cancellationToken);
                 long number = step.Sequence + (offset ??= end - step.Sequence);
                 RawInput[] inputs = [.. step.Inputs.Select(input => input as RawInput ?? TonesOf(input))];
-                yield return [.. inputs.Select(input => (new Frame(_hasOwnChannels ? input.Envelope.Ap.Channel : input.Envelope.Ap.Index, number, input.Format), input))];
+                yield return [.. inputs.Select(input => (new TcpFrame(_hasOwnChannels ? input.Envelope.Ap.Channel : input.Envelope.Ap.Index, number, input.Format), input))];
                 Array.ForEach(inputs, input => input.Dispose());
                 end = number + 1;
             }
@@ -96,7 +99,12 @@ internal sealed class Playback
         if (!tones.Index().All(tone => Math.Abs(tones[0] + tone.Index * spacingHz - tone.Item) < 1e-3 * spacingHz))
             throw new InputException(_name, "its tones are not evenly spaced, and the framing carries no list of frequencies", "Replay it with dmimo run --pace.");
         if (_toldToneCounts.Add(tones.Count))
-            _warn($"{_name} holds responses, not samples. Receive them with content: tones and tones: {tones.Count}.");
+        {
+            _warn(
+                "serves-responses",
+                $"{_name} holds responses, not samples. Receive them with content: tones and tones: {tones.Count}.");
+        }
+
         return new() { DataType = SampleType.Cf32, SampleCount = layout.PortCount * tones.Count, SampleRateHz = spacingHz * tones.Count, CarrierHz = tones[tones.Count / 2], SnapshotRateHz = _rateHz };
     }
 }

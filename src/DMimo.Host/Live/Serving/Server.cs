@@ -1,11 +1,11 @@
 using System.Net;
 using System.Net.Sockets;
-using DMimo.Formats.Capture;
+using DMimo.Sounding;
 
 namespace DMimo.Host;
 
 /// <summary>Plays a recording over the TCP framing as a front end would. It starts with its first receiver; later ones join where it is.</summary>
-internal sealed class Server(TimeProvider time, Action<string> warn)
+internal sealed class Server(TimeProvider time, WarningHandler warn)
 {
     private const int MostClients = 64;
 
@@ -28,7 +28,7 @@ internal sealed class Server(TimeProvider time, Action<string> warn)
         long? start = null;
         try
         {
-            await foreach (IReadOnlyList<(Frame Frame, RawInput Input)> step in playback.ReadAsync(isLooping, stop.Token))
+            await foreach (IReadOnlyList<(TcpFrame Frame, RawInput Input)> step in playback.ReadAsync(isLooping, stop.Token))
             {
                 if (start is null)
                 {
@@ -67,11 +67,11 @@ internal sealed class Server(TimeProvider time, Action<string> warn)
         }
     }
 
-    private void Send(IReadOnlyList<(Frame Frame, RawInput Input)> step, List<Client> clients)
+    private void Send(IReadOnlyList<(TcpFrame Frame, RawInput Input)> step, List<Client> clients)
     {
         Steps++;
         Dropped += clients.Count(client => !client.TrySend(step));
         if (Dropped > 0)
-            warn("A receiver does not keep up, and loses steps.");
+            warn("receiver-slow", "A receiver does not keep up, and loses steps.");
     }
 }

@@ -48,7 +48,11 @@ internal sealed class SettingsBinder
         if (!double.TryParse(text.Replace('\u2212', '-').Replace("_", "", StringComparison.Ordinal), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || !double.IsFinite(value))
             throw Error(node, key, $"{Spelling.Quote(text)} is not a number", "Write it like 1.5 or 5.6e9: with a decimal point, and without a unit or thousands separators.");
         if (setting?.Range is var (least, most) && (value < least || value > most))
-            throw Error(node, key, $"{text} is out of range{LikelyUnit(key, value, least, most)}", FormattableString.Invariant($"Give a value from {least:G6} to {most:G6}, in the unit that ends the key. {setting.Description}").TrimEnd());
+        {
+            string unit = setting.Type == typeof(int) ? "" : ", in the unit that ends the key";
+            throw Error(node, key, $"{text} is out of range{LikelyUnit(key, value, least, most)}", FormattableString.Invariant($"Give a value from {least:G6} to {most:G6}{unit}. {setting.Description}").TrimEnd());
+        }
+
         return value;
     }
 

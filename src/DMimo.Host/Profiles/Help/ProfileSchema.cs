@@ -16,9 +16,12 @@ internal static class ProfileSchema
         JsonObject schema = Section(typeof(SiteSettings)), keys = schema["properties"]!.AsObject();
         keys["version"]!["enum"] = new JsonArray(SiteSettings.CurrentVersion);
         keys[PluginFolderSettings.Key] = Key(SettingHelp.Of(typeof(PluginFolderSettings)).Single());
+        if (plugins.Of(Stage.Array).Any())
+            keys["arrays"]!["additionalProperties"] = ArrayOfAnyKind(plugins);
         foreach (Stage stage in Stage.All)
         {
-            JsonObject choice = stage == Stage.Sink ? OneOrMany(() => Choice(stage, plugins)) : Choice(stage, plugins);
+            bool isList = stage == Stage.Sink || stage == Stage.Calibration;
+            JsonObject choice = isList ? OneOrMany(() => Choice(stage, plugins)) : Choice(stage, plugins);
             choice["description"] = stage.Purpose;
             keys[stage.Section] = stage == Stage.Source ? choice : Optional(choice);
         }
@@ -37,6 +40,14 @@ internal static class ProfileSchema
         ["required"] = Words(Setting.Of(settingsType).Where(setting => setting.IsRequired).Select(setting => setting.Key)),
         ["additionalProperties"] = false,
     };
+
+    private static JsonObject ArrayOfAnyKind(PluginCatalogue plugins)
+    {
+        JsonObject ofPlugin = Choice(Stage.Array, plugins);
+        foreach (JsonNode? rule in ofPlugin["allOf"]!.AsArray().Skip(1))
+            rule!["then"]!["properties"]!["max_table_gib"] = new JsonObject();
+        return new() { ["anyOf"] = new JsonArray(Section(typeof(ArraySettings)), ofPlugin) };
+    }
 
     private static JsonArray Words(params IEnumerable<string> words) => [.. words.Select(word => (JsonNode)word)];
 

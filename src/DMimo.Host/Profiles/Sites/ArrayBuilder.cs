@@ -1,4 +1,5 @@
 using DMimo.Antennas;
+using DMimo.Formats;
 using DMimo.Formats.Patterns;
 using DMimo.Formats.Text;
 using DMimo.Geometry;
@@ -9,9 +10,11 @@ internal static class ArrayBuilder
 {
     private const double MostWavelengthsFromOrigin = 25;
 
-    public static AntennaArray Build(string name, ArraySettings settings, double? carrierHz, string place)
+    public static AntennaArray Build(string name, ArraySettings settings, double? carrierHz, string place, AntennaArray? ofPlugin)
     {
-        AntennaArray array = settings switch
+        if (ofPlugin?.PortCount is < 1 or > FileLimits.Ports)
+            throw new InputException(place, $"the array has {ofPlugin.PortCount} ports", $"Give it from 1 to {FileLimits.Ports}.");
+        AntennaArray array = ofPlugin ?? settings switch
         {
             { Pattern: [_, ..] paths, Ports: null, Panel: null } => FromPattern(paths, settings, carrierHz, place),
             { Pattern: null } when (settings.RotationDeg ?? settings.Id ?? settings.Variables ?? settings.Axes ?? (object?)settings.Grid) is not null || settings.Conjugate || settings.PartialSphere =>

@@ -37,7 +37,7 @@ internal sealed class ArraySettings
     [Description("The built-in model of a dual-polarised patch panel.")]
     public PanelSettings? Panel { get; init; }
 
-    [Description("The most memory for the table of its responses, which grows with the ports times the square of its width in wavelengths."), Range(0.001, 7.9)]
+    [Description("The most memory for the table of its responses, which grows with the ports times the square of its width in wavelengths."), Range(0.001, TableSize.LargestGib)]
     public double MaxTableGib { get; init; } = 1;
 }
 

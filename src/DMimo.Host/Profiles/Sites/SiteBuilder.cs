@@ -7,7 +7,7 @@ namespace DMimo.Host;
 
 internal static class SiteBuilder
 {
-    public static Site Build(SiteSettings settings, Func<string, string> placeOfKey)
+    public static Site Build(SiteSettings settings, Func<string, string> placeOfKey, Func<string, Site, AntennaArray?> arrayOfPlugin)
     {
         var area = new Area(settings.Area.MinM, settings.Area.MaxM);
         if (area.SizeM is { X: < 0 } or { Y: < 0 } or { Z: < 0 } || area.Dimensions == 0)
@@ -17,8 +17,10 @@ internal static class SiteBuilder
         RadianCheck.Apply(settings.Aps, area, placeOfKey);
         RadianCheck.Apply(settings.Truth.RotationDeg, placeOfKey("truth.rotation_deg"));
 
-        Dictionary<string, AntennaArray> arrays = settings.Arrays.ToDictionary(
-            array => array.Key, array => ArrayBuilder.Build(array.Key, array.Value, settings.CarrierHz, placeOfKey($"arrays.{array.Key}")), StringComparer.OrdinalIgnoreCase);
+        var site = new Site(area, []) { CarrierHz = settings.CarrierHz, Synchronisation = settings.Synchronisation };
+        var arrays = new Dictionary<string, AntennaArray>(StringComparer.OrdinalIgnoreCase);
+        foreach ((string name, ArraySettings array) in settings.Arrays)
+            arrays[name] = ArrayBuilder.Build(name, array, settings.CarrierHz, placeOfKey($"arrays.{name}"), arrayOfPlugin(name, site));
         var ids = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         AccessPoint[] aps = [.. settings.Aps.Select((ap, index) =>
         {
@@ -35,7 +37,7 @@ internal static class SiteBuilder
                 PortGains = PortGainsOf(ap, ap.Array is null ? 0 : arrays[ap.Array].PortCount, placeOfKey($"aps.{index}")),
             };
         })];
-        return new(area, aps) { CarrierHz = settings.CarrierHz, Synchronisation = settings.Synchronisation };
+        return site with { Aps = aps };
     }
 
     private static Complex[]? PortGainsOf(ApSettings ap, int ports, string place)

@@ -3,7 +3,7 @@ using DMimo.Formats.Text;
 
 namespace DMimo.Host;
 
-/// <summary>Keys such as <c>aps.p1.position_m</c>. An item of a list is named by its id, or by its place from 0.</summary>
+/// <summary>Keys such as <c>aps.p1.position_m</c>. An item of a list is named by its id or its plugin, or by its place from 0.</summary>
 internal static class DottedKey
 {
     /// <summary>Where the key was typed, or else the nearest section around it.</summary>
@@ -32,7 +32,8 @@ internal static class DottedKey
         }
 
         string name = key[0];
-        string?[] ids = [.. list.Items.Select(item => ((item as Mapping)?["id"] as Scalar)?.Text)];
+        bool isOfPlugins = key.Length > 1;
+        string?[] ids = [.. list.Items.Select(item => ((item as Mapping)?["id"] as Scalar)?.Text ?? (isOfPlugins ? PluginOf(item) : null))];
         int index = Array.FindIndex(ids, id => Mapping.Same(id, name));
         if (index < 0 && !(int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out index) && index < ids.Length))
             throw new InputException(value.Place, $"the list has no item '{name}'", ids.Any(id => id is not null) ? Spelling.Suggest(name, [.. ids.OfType<string>()], "ids") : $"Give its place, from 0 to {ids.Length - 1}.");
@@ -40,6 +41,9 @@ internal static class DottedKey
         items[index] = Set(items[index], key[1..], value);
         return list with { Items = items };
     }
+
+    /// <summary>The plugin that an item of a list names, by its key or by being just that name.</summary>
+    public static string? PluginOf(Node item) => (((item as Mapping)?["plugin"] ?? item) as Scalar)?.Text;
 
     // "tracker: kalman" is short for "tracker: {plugin: kalman}".
     private static Mapping AsSection(Node? node, Node near) => node as Mapping
