@@ -106,9 +106,8 @@ done
 
 step "chain a denoiser after the calibration, and use a plugin's command and array"
 toolbox=(--plugins examples/Toolbox/plugins)
-delay=$(sed -n 's/.*reference_delay_s: \([^,} ]*\).*/\1/p' demo/campaign/profile.yaml)
 quietly dmimo run "${whole[@]}" "${toolbox[@]}" --truth demo/campaign/truth.csv --sink denoising-log --out denoised \
-  --set "calibration=[{plugin: back-to-back, recording: demo/campaign/b2b, reference_delay_s: $delay}, denoiser]"
+  --set calibration.1.plugin=denoiser
 expect 'Mean error 0\.0[01]'
 expect '^0,p1,0\.[0-9]*[1-9]' denoised/denoising.csv
 quietly dmimo levels demo/campaign/meas --profile demo/campaign/profile.yaml "${toolbox[@]}" --steps 2

@@ -5,8 +5,17 @@ using Microsoft.Extensions.Logging;
 
 if (args is not [string profileFile, string recording])
 {
-    Console.Error.WriteLine("Usage: Library PROFILE RECORDING");
+    Console.Error.WriteLine("Usage: Library PROFILE RECORDING, or Library PROFILE --live");
     return 2;
+}
+
+if (recording == "--live")
+{
+    Profile live = ProfileDraft.Load(profileFile, PluginCatalogue.Load()).Resolve();
+    var capture = new CaptureOptions { Duration = TimeSpan.FromSeconds(10) };
+    CaptureResult result = await Pipeline.CaptureAsync(live, new RunOptions { OutputFolder = "walk" }, capture);
+    Console.WriteLine($"{result.Steps} steps are in {result.RecordingFolder}, and {result.LostSnapshots.Sum()} snapshots were lost.");
+    return 0;
 }
 
 long steps = 0;

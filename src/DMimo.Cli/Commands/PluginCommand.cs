@@ -69,10 +69,12 @@ internal sealed class PluginCommand
         }
     }
 
-    // Text stays as it was typed. Lists and vectors are YAML, as after --set.
+    // Text stays as it was typed. The rest is YAML, as after --set, and a list needs no brackets.
     private static Node ValueOf(Setting setting, Option option, ParseResult parsed)
     {
         string text = option is Option<bool> flag ? parsed.GetValue(flag).ToString() : parsed.GetValue((Option<string>)option) ?? "";
+        if (SettingKinds.Of(setting.Type) is SettingKind.List or SettingKind.Vector && !text.TrimStart().StartsWith('['))
+            text = $"[{text}]";
         return setting.Type == typeof(string)
             ? new Scalar(option.Name, Environment.CurrentDirectory, text)
             : YamlReader.Parse(text, _ => option.Name, Environment.CurrentDirectory);

@@ -49,12 +49,11 @@ public sealed class ProfileDraft
     {
         string[] parts = key.Split('.', StringSplitOptions.TrimEntries);
         Mapping root = Root;
-
-        // Naming one plugin for a whole chain replaces the chain.
-        if (parts is [var chain, "plugin"] && Mapping.Same(chain, Stage.Calibration.Section) && root[chain] is Sequence list)
+        if (parts is [var chain, _, ..] && Mapping.Same(chain, Stage.Calibration.Section))
         {
-            Node? same = list.Items.FirstOrDefault(item => Mapping.Same(DottedKey.PluginOf(item), (value as Scalar)?.Text));
-            root = root.With(chain, same ?? value);
+            (Node filters, string[] within) = FilterKey.Fit(this, parts[1..], value);
+            root = root.With(chain, filters);
+            parts = [chain, .. within];
         }
 
         if (parts is [var section, "plugin"] && value is Scalar { Text: { } name } && Stage.All.FirstOrDefault(stage => stage.Section == section) is { } stage
@@ -90,6 +89,6 @@ public sealed class ProfileDraft
         return isFed || Setting.Of(former.SettingsType).Any(IsFormerKey) ? formerName : stage.DefaultPlugin;
     }
 
-    private static bool Has(PluginInfo plugin, string key) =>
+    internal static bool Has(PluginInfo plugin, string key) =>
         Setting.Of(plugin.SettingsType).Any(setting => Mapping.Same(setting.Key, key));
 }

@@ -35,6 +35,22 @@ public sealed class ChainTests : IDisposable
     public void An_override_reaches_into_the_list(string key, string value, string expected) =>
         Assert.Equal(expected, Draft.With("calibration", "[none, delay]").With(key, value).Resolve().ToJson()["calibration"].ToJsonString());
 
+    [Theory]
+    [InlineData("calibration.by_s")]
+    [InlineData("calibration.0.by_s")]
+    [InlineData("calibration.delay.by_s")]
+    public void A_key_means_the_same_for_a_section_and_for_a_list(string key) => Assert.All(["delay", "{plugin: delay}", "[delay]", "[delay, none]"], form =>
+        Assert.Contains("""{"plugin":"delay","by_s":4E-09}""", Draft.With("calibration", form).With(key, "4e-9").Resolve().ToJson()["calibration"].ToJsonString()));
+
+    [Theory]
+    [InlineData("none")]
+    [InlineData("{plugin: none}")]
+    [InlineData("[none]")]
+    [InlineData("")]
+    public void The_place_after_the_last_adds_a_filter(string form) => Assert.Equal(
+        """[{"plugin":"none"},{"plugin":"delay","by_s":4E-09}]""",
+        Draft.With("calibration", form).With("calibration.1.plugin", "delay").With("calibration.1.by_s", "4e-9").Resolve().ToJson()["calibration"].ToJsonString());
+
     [Fact]
     public void A_mistake_in_the_list_names_its_item() => Assert.Contains(
         "'calibration.1.by' is unknown", Assert.Throws<InputException>(Draft.With("calibration", "[none, {plugin: delay, by: 1}]").Resolve).Message);

@@ -45,6 +45,10 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_list_needs_no_brackets() =>
+        Assert.Contains("[1, 2, 3]", (await Dmimo.SucceedAsync("greet", "--plugins", Folder, "--at-m", "1,2,3")).Output);
+
+    [Fact]
     public async Task It_is_found_by_a_folder_before_its_name_or_in_the_profile_and_is_listed()
     {
         string profile = _folder.Write("profile.yaml", "plugins: [plugins]");

@@ -61,7 +61,7 @@ internal sealed class PoseAudit(StageContext context)
         string? finding = isJudged ? PoseFinding.Of([.. samples], blockingIsRare) : null;
         if (finding is not null)
         {
-            string consequence = Faulty is null ? " It is left out." : "";
+            string consequence = Faulty is null ? " The tracker leaves it out." : "";
             context.Warn("ap-disagrees", $"AP '{ap.Id}' has hardly ever agreed with the other APs: {finding}{consequence}", ap);
             Faulty ??= ap;
         }
