@@ -58,8 +58,8 @@ internal static class Tool
         PluginCatalogue plugins = folders.Load(parsed);
         if (parsed.GetValue(profile) is { } path && File.Exists(path))
             plugins = ProfileDraft.Load(path, plugins).Plugins;
-        foreach (string problem in plugins.Problems)
-            terminal.Warn("plugin-skipped", problem);
+        foreach (RunWarning warning in plugins.Warnings)
+            terminal.Warn(warning);
         foreach (PluginInfo plugin in plugins.Of(Stage.Command))
         {
             if (root.Subcommands.Any(command => command.Name == plugin.Name))

@@ -16,8 +16,8 @@ internal sealed class BoundOptions(Command command)
 
     public SiteBound BoundOf(ParseResult parsed, Profile profile, Terminal terminal, bool tabulate)
     {
-        foreach (string problem in profile.Draft.Plugins.Problems)
-            terminal.Warn("plugin-skipped", problem);
+        foreach (RunWarning warning in profile.Draft.Plugins.Warnings)
+            terminal.Warn(warning);
         IReadOnlyList<ApBound> aps = ApBound.Of(profile.Site, profile.CreateSource(terminal.Warn).Describe, tabulate);
         if (aps.FirstOrDefault(ap => !ap.IsModelled) is { } blind)
             throw new InputException(profile.PlaceOf("source"), $"the profile does not say what AP '{blind.Ap.Id}' measures", "Give it an array and a source with tones, or a source of paths with delay_std_s, theta_std_deg or phi_std_deg.");

@@ -15,8 +15,8 @@ internal sealed class PluginOptions
     public PluginCatalogue LoadAndWarn(ParseResult parsed, Terminal terminal)
     {
         PluginCatalogue catalogue = Load(parsed);
-        foreach (string problem in catalogue.Problems)
-            terminal.Warn("plugin-skipped", problem);
+        foreach (RunWarning warning in catalogue.Warnings)
+            terminal.Warn(warning);
         return catalogue;
     }
 }

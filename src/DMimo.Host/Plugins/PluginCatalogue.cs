@@ -21,6 +21,9 @@ public sealed class PluginCatalogue
     /// <summary>Why some file or plugin was skipped, one sentence for each.</summary>
     public IReadOnlyList<string> Problems => [.. _problems.Where(problem => !problem.IsExpected).Select(problem => problem.Message)];
 
+    /// <summary>The same as warnings.</summary>
+    internal IEnumerable<RunWarning> Warnings => Problems.Select(problem => new RunWarning("plugin-skipped", problem));
+
     /// <summary>In the order of the stages, then by name.</summary>
     internal IEnumerable<PluginInfo> Plugins => Stage.All.SelectMany(Of);
 

@@ -40,11 +40,13 @@ public sealed class Profile
     internal IEnumerable<string> Inputs => Files.Append(Draft.Root.Place);
 
     /// <summary>What every run with it is warned of.</summary>
-    internal IEnumerable<RunWarning> Warnings => Draft.Plugins.Problems.Select(problem => new RunWarning("plugin-skipped", problem))
-        .Concat(_site.Warnings);
+    internal IEnumerable<RunWarning> Warnings => Draft.Plugins.Warnings.Concat(_site.Warnings);
 
     /// <summary>The filters of the calibration, in their order. There is at least one.</summary>
     internal IReadOnlyList<StageChoice> Calibrations => _choices[Stage.Calibration];
+
+    /// <summary>Whether any of them does something.</summary>
+    internal bool IsCalibrated => Calibrations.Any(choice => choice.Plugin.Name != Stage.Calibration.DefaultPlugin);
 
     /// <summary>The plugins of all stages and sinks.</summary>
     internal IEnumerable<StageChoice> Choices => _choices.Values.SelectMany(choices => choices).Concat(Sinks);

@@ -74,7 +74,7 @@ public sealed class ProfileDraft
     internal ProfileDraft Without(string section) => new(Root.Without(key => Mapping.Same(key, section)), _given);
 
     /// <summary>The plugin that a stage's section names, else the stage's default.</summary>
-    internal string? PluginOf(Stage stage) => ((Root[stage.Section] is Mapping section ? section["plugin"] : Root[stage.Section]) as Scalar)?.Text ?? DefaultOf(stage);
+    internal string? PluginOf(Stage stage) => DottedKey.PluginOf(Root[stage.Section]) ?? DefaultOf(stage);
 
     /// <summary>The plugin of a stage whose section names none.</summary>
     internal string? DefaultOf(Stage stage)

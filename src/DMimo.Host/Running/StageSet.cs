@@ -49,7 +49,7 @@ internal sealed class StageSet(Profile profile, StageContext context) : IAsyncDi
 
     private Metered<ISource> CreateSource()
     {
-        StageContext own = context with { IsCalibrated = profile.Calibrations.Any(choice => choice.Plugin.Name != Stage.Calibration.DefaultPlugin) };
+        StageContext own = context with { IsCalibrated = profile.IsCalibrated };
         Metered<ISource> source = Create<ISource>(profile[Stage.Source], own);
         return source.Stage is ILiveSource live ? new(new CapturableSource(live, own), profile[Stage.Source].Plugin, _clocks[Stage.Source]) : source;
     }

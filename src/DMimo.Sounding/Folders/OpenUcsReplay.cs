@@ -5,12 +5,10 @@ using System.Runtime.CompilerServices;
 namespace DMimo.Sounding;
 
 /// <summary>Replays a recording as the sounder wrote it.</summary>
-internal sealed class OpenUcsReplay(SounderFormat[] formats, double snapshotRateHz, StageContext context) : ISource
+internal sealed class OpenUcsReplay(SounderFormat[] formats, double snapshotRateHz, StageContext context)
 {
     /// <summary>Which APs share a folder. By default all are in the recording's own.</summary>
     public FolderPlan[] Folders { get; init; } = FolderPlan.ForSite(null, context);
-
-    public SignalDescription Describe(AccessPoint ap) => new() { Layout = formats[ap.Index].Layout };
 
     public async IAsyncEnumerable<SourceStep> ReadAsync(Recording recording, [EnumeratorCancellation] CancellationToken cancellationToken)
     {

@@ -11,7 +11,7 @@ internal sealed class CalibrationCheck(Profile profile, StageContext context, do
     /// <param name="recording">The recording that is checked, at whose time the age is taken; null for now.</param>
     public async Task<CalibrationHealth?> RunAsync(IReadOnlyList<double?> carriersHz, string? recording)
     {
-        if (profile.Calibrations.All(choice => choice.Plugin.Name == Stage.Calibration.DefaultPlugin))
+        if (!profile.IsCalibrated)
             return null;
         string path = profile.Calibrations.Select(choice => choice.ToJson()["recording"]).OfType<JsonNode>().FirstOrDefault()?.ToString() ?? "";
         try

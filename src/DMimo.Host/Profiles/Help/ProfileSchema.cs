@@ -45,7 +45,7 @@ internal static class ProfileSchema
     {
         JsonObject ofPlugin = Choice(Stage.Array, plugins);
         foreach (JsonNode? rule in ofPlugin["allOf"]!.AsArray().Skip(1))
-            rule!["then"]!["properties"]!["max_table_gib"] = new JsonObject();
+            rule!["then"]!["properties"]![SiteSection.TableKey] = new JsonObject();
         return new() { ["anyOf"] = new JsonArray(Section(typeof(ArraySettings)), ofPlugin) };
     }
 

@@ -5,10 +5,10 @@ namespace DMimo.Host;
 /// <summary>The part of a profile that is no stage: the area, the APs, and their arrays, some of which plugins may give.</summary>
 internal sealed class SiteSection
 {
-    private const string ArraysKey = "arrays";
+    /// <summary>The one key that an array keeps when a plugin gives it.</summary>
+    public const string TableKey = "max_table_gib";
 
-    // The one key that an array keeps when a plugin gives it.
-    private const string TableKey = "max_table_gib";
+    private const string ArraysKey = "arrays";
 
     private readonly ProfileDraft _draft;
     private readonly Dictionary<string, StageChoice> _arrayPlugins = [];

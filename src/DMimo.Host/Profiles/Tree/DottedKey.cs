@@ -42,8 +42,8 @@ internal static class DottedKey
         return list with { Items = items };
     }
 
-    /// <summary>The plugin that an item of a list names, by its key or by being just that name.</summary>
-    public static string? PluginOf(Node item) => (((item as Mapping)?["plugin"] ?? item) as Scalar)?.Text;
+    /// <summary>The plugin that a section or an item of a list names, by its key or by being just that name.</summary>
+    public static string? PluginOf(Node? item) => (((item as Mapping)?["plugin"] ?? item) as Scalar)?.Text;
 
     // "tracker: kalman" is short for "tracker: {plugin: kalman}".
     private static Mapping AsSection(Node? node, Node near) => node as Mapping
