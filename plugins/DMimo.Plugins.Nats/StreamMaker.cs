@@ -26,16 +26,9 @@ internal sealed class StreamMaker(NatsJSContext jetStream, string url, WarningHa
     /// <summary>One that is there keeps its limits and replicas, so an operator may change them.</summary>
     public async Task<INatsJSStream> EnsureAsync(StreamConfig config, CancellationToken cancellationToken)
     {
-        INatsJSStream stream;
-        try
-        {
-            stream = await jetStream.GetStreamAsync(config.Name!, cancellationToken: cancellationToken);
-        }
-        catch (NatsJSApiException missing) when (missing.Error.ErrCode == StreamNotFound)
-        {
-            stream = (IsCluster ? await TryReplicateAsync(config, cancellationToken) : null)
-                ?? await MakeSingleAsync(config, cancellationToken);
-        }
+        INatsJSStream stream = await TryFindAsync(config, cancellationToken)
+            ?? (IsCluster ? await TryReplicateAsync(config, cancellationToken) : null)
+            ?? await MakeSingleAsync(config, cancellationToken);
 
         if (stream.Info is { Config.NumReplicas: < Replicas, Cluster.Name.Length: > 0 }
             && _warnedOf.TryAdd(config.Name!, true))
@@ -48,6 +41,18 @@ internal sealed class StreamMaker(NatsJSContext jetStream, string url, WarningHa
         }
 
         return stream;
+    }
+
+    private async Task<INatsJSStream?> TryFindAsync(StreamConfig config, CancellationToken cancellationToken)
+    {
+        try
+        {
+            return await jetStream.GetStreamAsync(config.Name!, cancellationToken: cancellationToken);
+        }
+        catch (NatsJSApiException missing) when (missing.Error.ErrCode == StreamNotFound)
+        {
+            return null;
+        }
     }
 
     private async Task<INatsJSStream?> TryReplicateAsync(StreamConfig config, CancellationToken cancellationToken)
@@ -77,6 +82,9 @@ internal sealed class StreamMaker(NatsJSContext jetStream, string url, WarningHa
         }
         catch (NatsJSApiException refused) when (refused.Error.ErrCode != StreamExists && refused.Error.Code != 503)
         {
+            // If another machine made it at the same moment, the server says that the subjects overlap.
+            if (await TryFindAsync(config, cancellationToken) is { } made)
+                return made;
             string stream = $"the stream {config.Name} of {config.MaxBytes >> 20} MB";
             throw new InputException(url, $"the server will not make {stream} ({refused.Error.Description})",
                 "Give JetStream more storage, or remove the streams of old campaigns.");

@@ -121,6 +121,27 @@ public sealed class MessageTests
     }
 
     [Fact]
+    public async Task Machines_that_make_a_stream_at_the_same_moment_all_get_it()
+    {
+        const int Campaigns = 40, Machines = 6;
+        using var lab = new Lab();
+        lab.Server.Start();
+        CancellationToken token = TestContext.Current.CancellationToken;
+        for (int campaign = 0; campaign < Campaigns; campaign++)
+        {
+            var server = new TransportSettings { Url = lab.Server.Url, Campaign = $"c{campaign}" };
+            ITransport[] machines = [.. Enumerable.Range(0, Machines).Select(_ => Transports.Create(Profile, server, (_, _, _) => { }))];
+
+            Exception refusal = await Record.ExceptionAsync(
+                () => Task.WhenAll(machines.Select(machine => machine.ListenAsync(MessageRoute.ToNodes, token))).Soon());
+
+            await machines[0].ClearAsync(token);
+            await Task.WhenAll(machines.Select(machine => machine.DisposeAsync().AsTask()));
+            Assert.Null(refusal);
+        }
+    }
+
+    [Fact]
     public async Task Every_stream_has_limits_and_a_finished_replay_leaves_none()
     {
         using var lab = new Lab();
