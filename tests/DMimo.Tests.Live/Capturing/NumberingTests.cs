@@ -97,6 +97,7 @@ public sealed class NumberingTests : IDisposable
         await SendAsync(capture, Enumerable.Range(0, 10));
         _frontEnd.Dispose();
         await Wait.UntilAsync(() => capture.Warnings.Contains("was lost", StringComparison.Ordinal));
+        await Wait.UntilAsync(() => capture.Processed == 10);
         for (int step = 10; step <= 50; step++)
             capture.Clock.Advance(Period);
         if (durationS is not null)
